@@ -1,0 +1,276 @@
+//! Vectors and matrices as an integer midpoint and a radius in the 1-norm, both in units of a power of two.
+
+use super::digits::{Digits, Sum, digits_for, split, split_word};
+use super::dyadic::{Dyadic, NO_MAGNITUDE, Round};
+use super::interval::Interval;
+use super::signed;
+use crate::error::Result;
+use crate::limits::Meter;
+use num_bigint::BigInt;
+use num_traits::{One, Zero};
+use rayon::prelude::*;
+use std::iter::once;
+
+/// Work below this many columns is not worth handing to another thread.
+const PARALLEL_GRAIN: usize = 32;
+
+/// Every x with ‖x/2^grid − mid‖₁ ≤ radius.
+#[derive(Debug, Clone)]
+pub struct Vector {
+    mid: Digits,
+    radius: BigInt,
+    grid: i64,
+}
+
+impl Vector {
+    pub fn enclosing(entries: &[Interval], precision: u32) -> Self {
+        let top = entries.iter().map(|x| x.lo.magnitude().max(x.hi.magnitude())).max().unwrap_or(NO_MAGNITUDE);
+        let grid = if top == NO_MAGNITUDE { 0 } else { top - i64::from(precision) };
+        let mut radius = BigInt::ZERO;
+        let mut middle = |x: &Interval| {
+            let (lo, hi) = (x.lo.on_grid(grid, Round::Down), x.hi.on_grid(grid, Round::Up));
+            let mid = (lo + &hi) >> 1;
+            radius += hi - &mid;
+            mid
+        };
+        let mids: Vec<BigInt> = entries.iter().map(&mut middle).collect();
+        Self { mid: Digits::from_integers(&mids), radius, grid }
+    }
+
+    pub fn from_integers(values: &[i128]) -> Self {
+        Self { mid: Digits::from_words(values), radius: BigInt::ZERO, grid: 0 }
+    }
+
+    pub fn unit(len: usize, index: usize) -> Self {
+        let mut sum = Sum::new(len);
+        sum.set(index, once(1));
+        Self { mid: sum.finish(), radius: BigInt::ZERO, grid: 0 }
+    }
+
+    pub fn length(&self) -> usize {
+        self.mid.length()
+    }
+
+    pub fn radius(&self) -> Dyadic {
+        Dyadic::new(self.radius.clone(), self.grid)
+    }
+
+    /// The one point at the centre.
+    pub fn midpoint(self) -> Self {
+        Self { radius: BigInt::ZERO, ..self }
+    }
+
+    pub fn widened(self, radius: &Dyadic, precision: u32) -> Self {
+        let grid = self.magnitude().max(radius.magnitude()) - i64::from(precision);
+        let near = self.on_grid(grid);
+        Self { radius: near.radius + radius.on_grid(grid, Round::Up), ..near }
+    }
+
+    pub fn entry(&self, index: usize, precision: u32) -> Interval {
+        let mid = self.mid.entry(index);
+        Interval::new(
+            Dyadic::new(&mid - &self.radius, self.grid),
+            Dyadic::new(mid + &self.radius, self.grid),
+            precision,
+        )
+    }
+
+    /// At least ‖x‖₁.
+    pub fn norm(&self) -> Dyadic {
+        Dyadic::new(self.mid.norm() + &self.radius, self.grid)
+    }
+
+    /// At least the sum of the positive entries.
+    pub fn positive_norm(&self) -> Dyadic {
+        Dyadic::new(self.mid.positive_norm() + &self.radius, self.grid)
+    }
+
+    /// Midpoint entries and the radius are at most 2^magnitude in modulus.
+    pub fn magnitude(&self) -> i64 {
+        let bits = self.mid.bits().max(self.radius.bits());
+        if bits == 0 && self.mid.norm().is_zero() { NO_MAGNITUDE } else { self.grid + signed(bits) }
+    }
+
+    /// The caller keeps `grid` within a precision of the magnitude, since a finer one takes more digits.
+    pub fn on_grid(self, grid: i64) -> Self {
+        let distance = grid.abs_diff(self.grid);
+        if distance == 0 || self.magnitude() == NO_MAGNITUDE {
+            Self { grid, ..self }
+        } else if grid > self.grid {
+            let radius = (self.radius >> distance) + 1 + self.mid.length();
+            Self { mid: self.mid.shifted_down(distance), radius, grid }
+        } else {
+            let mut sum = Sum::new(self.length());
+            sum.add(split(&(BigInt::one() << distance)).into_iter(), &self.mid, None);
+            Self { mid: sum.finish(), radius: self.radius << distance, grid }
+        }
+    }
+
+    pub fn rounded(self, precision: u32) -> Self {
+        match self.magnitude() {
+            NO_MAGNITUDE => self.on_grid(0),
+            top => {
+                let grid = self.grid.max(top - i64::from(precision));
+                self.on_grid(grid)
+            }
+        }
+    }
+
+    /// The product with a vector of length one, unrounded.
+    pub fn scaled(&self, scalar: &Self) -> Self {
+        let mut sum = Sum::new(self.length());
+        sum.add(scalar.mid.digits_of(0), &self.mid, None);
+        let radius = &self.radius * scalar.mid.norm() + (self.mid.norm() + &self.radius) * &scalar.radius;
+        Self { mid: sum.finish(), radius, grid: self.grid + scalar.grid }
+    }
+
+    pub fn times(&self, scalar: &Interval, precision: u32) -> Self {
+        self.scaled(&Self::enclosing(std::slice::from_ref(scalar), precision)).rounded(precision)
+    }
+
+    /// The sum of multiples of vectors of length `len` that all lie on `grid`, unrounded.
+    pub fn combination<'a>(len: usize, grid: i64, terms: impl IntoIterator<Item = (i64, &'a Self)>) -> Self {
+        let (mut sum, mut weight, mut widest) = (Sum::new(len), 0u128, &BigInt::ZERO);
+        for (factor, vector) in terms {
+            assert_eq!(vector.grid, grid, "the terms of a combination share a grid");
+            sum.add(split_word(factor).into_iter(), &vector.mid, None);
+            weight += u128::from(factor.unsigned_abs());
+            widest = widest.max(&vector.radius);
+        }
+        Self { mid: sum.finish(), radius: widest * weight, grid }
+    }
+
+    pub fn minus(&self, other: &Self, precision: u32) -> Self {
+        let grid = self.magnitude().max(other.magnitude()) - i64::from(precision);
+        let (a, b) = (self.clone().on_grid(grid), other.clone().on_grid(grid));
+        Self::combination(self.length(), grid, [(1, &a), (-1, &b)]).rounded(precision)
+    }
+
+    /// For a complex vector, stored as its real and then its imaginary part: i·x, or the conjugate of x.
+    pub fn turned(&self, conjugate: bool) -> Self {
+        let (mut sum, half) = (Sum::new(self.length()), self.length() / 2);
+        for index in 0..self.length() {
+            let target = if conjugate { index } else { (index + half) % self.length() };
+            sum.set(target, self.mid.digits_of(index).map(|digit| if index < half { digit } else { -digit }));
+        }
+        Self { mid: sum.finish(), radius: self.radius.clone(), grid: self.grid }
+    }
+}
+
+/// The non-zero part of a column, with its rows unless it has them all.
+pub type Column = (Option<Vec<u32>>, Vector);
+
+/// Every square matrix whose columns lie within `radius` of these, in units of 2^grid.
+#[derive(Debug, Clone)]
+pub struct Matrix {
+    columns: Vec<(Option<Vec<u32>>, Digits)>,
+    radius: BigInt,
+    /// The 1-norm of the midpoint.
+    norm: BigInt,
+    grid: i64,
+}
+
+impl Matrix {
+    pub fn from_sparse(columns: Vec<Column>, precision: u32) -> Self {
+        let top = columns.iter().map(|(_, column)| column.magnitude()).max().unwrap_or(NO_MAGNITUDE);
+        let grid = if top == NO_MAGNITUDE { 0 } else { top - i64::from(precision) };
+        let mut matrix = Self { columns: Vec::new(), radius: BigInt::ZERO, norm: BigInt::ZERO, grid };
+        for (rows, column) in columns {
+            let Vector { mid, radius, .. } = column.on_grid(grid);
+            matrix.norm = matrix.norm.max(mid.norm());
+            matrix.radius = matrix.radius.max(radius);
+            matrix.columns.push((rows, mid));
+        }
+        matrix
+    }
+
+    pub fn from_columns(columns: Vec<Vector>, precision: u32) -> Self {
+        Self::from_sparse(columns.into_iter().map(|column| (None, column)).collect(), precision)
+    }
+
+    /// Charges for `count` products of n×n matrices, of which `held` are in memory at once.
+    pub fn charge(n: usize, precision: u32, count: usize, held: usize, meter: &Meter) -> Result<()> {
+        let digits = digits_for(precision);
+        meter.memory(&[held, n, n + 16, digits + 1, 8])?;
+        meter.work(&[count, n + 8, n + 8, n + 8, digits, digits])
+    }
+
+    /// Charges for `count` products of this matrix with a vector.
+    pub fn charge_images(&self, precision: u32, count: usize, meter: &Meter) -> Result<()> {
+        let entries: usize = self.columns.iter().map(|(_, mid)| mid.length() + 16).sum();
+        meter.work(&[count, entries + 256, digits_for(precision), digits_for(precision)])
+    }
+
+    pub fn size(&self) -> usize {
+        self.columns.len()
+    }
+
+    /// At least the 1-norm.
+    pub fn norm(&self) -> Dyadic {
+        Dyadic::new(&self.norm + &self.radius, self.grid)
+    }
+
+    pub fn column(&self, index: usize) -> Vector {
+        let (mut sum, (rows, mid)) = (Sum::new(self.size()), &self.columns[index]);
+        sum.add(once(1), mid, rows.as_deref());
+        Vector { mid: sum.finish(), radius: self.radius.clone(), grid: self.grid }
+    }
+
+    pub fn rounded(&self, precision: u32) -> Self {
+        let part = |mid: &Digits| Vector { mid: mid.clone(), radius: self.radius.clone(), grid: self.grid };
+        let columns = self.columns.iter().map(|(rows, mid)| (rows.clone(), part(mid).rounded(precision)));
+        Self::from_sparse(columns.collect(), precision)
+    }
+
+    pub fn shifted(self, bits: i64) -> Self {
+        Self { grid: self.grid + bits, ..self }
+    }
+
+    /// The product with a vector, unrounded.
+    pub fn apply(&self, x: &Vector) -> Vector {
+        assert_eq!(x.length(), self.size(), "lengths are checked when a vector is read");
+        let mut sum = Sum::new(self.size());
+        for (index, (rows, column)) in self.columns.iter().enumerate() {
+            sum.add(x.mid.digits_of(index), column, rows.as_deref());
+        }
+        let radius = (&self.norm + &self.radius) * &x.radius + &self.radius * x.mid.norm();
+        Vector { mid: sum.finish(), radius, grid: self.grid + x.grid }
+    }
+
+    pub fn times(&self, other: &Self, precision: u32) -> Self {
+        let column = |index| self.apply(&other.column(index)).rounded(precision);
+        let columns = (0..other.size()).into_par_iter().with_min_len(PARALLEL_GRAIN).map(column).collect();
+        Self::from_columns(columns, precision)
+    }
+
+    pub fn transposed(&self, precision: u32) -> Self {
+        let columns: Vec<Vector> = (0..self.size()).map(|index| self.column(index)).collect();
+        let row = |row| {
+            let mut sum = Sum::new(self.size());
+            columns.iter().enumerate().for_each(|(index, column)| sum.set(index, column.mid.digits_of(row)));
+            Vector { mid: sum.finish(), radius: &self.radius * self.size(), grid: self.grid }
+        };
+        Self::from_columns((0..self.size()).map(row).collect(), precision)
+    }
+
+    pub fn trace(&self, precision: u32) -> Interval {
+        let diagonal = (0..self.size()).map(|index| self.column(index).entry(index, precision));
+        diagonal.fold(Interval::integer(0, precision), |sum, entry| &sum + &entry)
+    }
+
+    /// At least ‖I − self·other‖₁.
+    pub fn inverse_defect(&self, other: &Self, precision: u32) -> Dyadic {
+        let defect = |k| self.apply(&other.column(k)).minus(&Vector::unit(self.size(), k), precision).norm();
+        (0..self.size()).into_par_iter().with_min_len(PARALLEL_GRAIN).map(defect).max().unwrap_or_default()
+    }
+
+    /// Encloses the inverse of `other`, of which this is an approximation. None if that cannot be shown to exist.
+    pub fn as_inverse_of(&self, other: &Self, precision: u32) -> Option<Self> {
+        let defect = self.inverse_defect(other, precision);
+        // With θ ≤ 1/2, the inverse is within θ/(1 − θ)·‖self‖ ≤ 2θ‖self‖.
+        (defect <= Dyadic::new(1, -1)).then(|| {
+            let distance = defect.times(&self.norm()).shifted(1).on_grid(self.grid, Round::Up);
+            Self { radius: &self.radius + distance, ..self.clone() }
+        })
+    }
+}

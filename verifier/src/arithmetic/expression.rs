@@ -1,0 +1,332 @@
+//! The value of a number written as text: exact while it stays rational, and enclosed from then on.
+
+use super::decimal::power_of_ten;
+use super::elementary::{cos_sin, exp, log, pi};
+use super::interval::Interval;
+use super::rational::charge;
+use crate::error::{Condition, Error, Result, escape};
+use crate::limits::{Limit, Meter};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+
+/// A complex number, as its real and imaginary part.
+#[derive(Debug, Clone)]
+pub enum Value {
+    Exact([BigRational; 2]),
+    Enclosed([Interval; 2]),
+}
+
+impl Value {
+    pub fn real(value: BigRational) -> Self {
+        Self::Exact([value, BigRational::zero()])
+    }
+
+    fn integer(re: i64, im: i64) -> Self {
+        Self::Exact([re, im].map(|part| BigRational::from_integer(part.into())))
+    }
+
+    pub fn enclosure(&self, precision: u32) -> [Interval; 2] {
+        match self {
+            Self::Exact(parts) => parts.each_ref().map(|part| Interval::rational(part, precision)),
+            Self::Enclosed(parts) => parts.clone(),
+        }
+    }
+
+    pub fn as_rational(&self) -> Option<&BigRational> {
+        match self {
+            Self::Exact([re, im]) if im.is_zero() => Some(re),
+            _ => None,
+        }
+    }
+}
+
+pub fn evaluate(text: &str, precision: u32, meter: &Meter) -> Result<Value> {
+    meter.work(&[text.len() + 8, 64])?;
+    let mut reader = Reader { text, rest: text, depth: 0, precision, meter };
+    let value = reader.spread()?;
+    if reader.rest.trim_ascii().is_empty() { Ok(value) } else { Err(reader.unexpected()) }
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    rest: &'a str,
+    depth: u64,
+    precision: u32,
+    meter: &'a Meter,
+}
+
+/// The grammar.
+impl<'a> Reader<'a> {
+    fn fail(&self, cause: &str) -> Error {
+        Condition::Number.fail(format!("\"{}\" {cause}", escape(self.text, 60)))
+    }
+
+    fn unexpected(&self) -> Error {
+        match self.rest.trim_ascii() {
+            "" => self.fail("is not a complete number"),
+            rest => self.fail(&format!("is not a number: unexpected \"{}\"", escape(rest, 12))),
+        }
+    }
+
+    fn eat(&mut self, symbol: char) -> bool {
+        self.rest.trim_ascii_start().strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+    }
+
+    fn expect(&mut self, symbol: char) -> Result<()> {
+        if self.eat(symbol) { Ok(()) } else { Err(self.unexpected()) }
+    }
+
+    fn take(&mut self, wanted: fn(&u8) -> bool) -> &'a str {
+        let (taken, rest) = self.rest.split_at(self.rest.bytes().take_while(wanted).count());
+        self.rest = rest;
+        taken
+    }
+
+    fn spread(&mut self) -> Result<Value> {
+        let centre = self.sum()?;
+        if !self.eat('±') {
+            return Ok(centre);
+        }
+        let radius = self.sum()?;
+        let radius = self.real_part(&radius)?;
+        if radius.lo.is_negative() {
+            return Err(self.fail("has a negative radius"));
+        }
+        Ok(self.enclosed_real(self.real_part(&centre)?.widened(&radius.hi)))
+    }
+
+    fn sum(&mut self) -> Result<Value> {
+        let mut value = self.product()?;
+        loop {
+            let term = if self.eat('+') {
+                self.product()?
+            } else if self.eat('-') {
+                negate(&self.product()?)
+            } else {
+                return Ok(value);
+            };
+            value = self.add(&value, &term)?;
+        }
+    }
+
+    fn product(&mut self) -> Result<Value> {
+        let mut value = self.factor()?;
+        loop {
+            let factor = if self.eat('*') {
+                self.factor()?
+            } else if self.eat('/') {
+                let divisor = self.factor()?;
+                self.invert(&divisor)?
+            } else {
+                return Ok(value);
+            };
+            value = self.multiply(&value, &factor)?;
+        }
+    }
+
+    fn factor(&mut self) -> Result<Value> {
+        self.depth += 1;
+        self.meter.within(Limit::Nesting, self.depth)?;
+        let value = if self.eat('-') {
+            negate(&self.factor()?)
+        } else if self.eat('+') {
+            self.factor()?
+        } else {
+            let base = self.atom()?;
+            if self.eat('^') {
+                let exponent = self.factor()?;
+                self.power(&base, &exponent)?
+            } else {
+                base
+            }
+        };
+        self.depth -= 1;
+        Ok(value)
+    }
+
+    fn atom(&mut self) -> Result<Value> {
+        if self.eat('(') {
+            let value = self.spread()?;
+            return self.expect(')').map(|()| value);
+        }
+        if self.eat('[') {
+            let (lo, (), hi, ()) = (self.sum()?, self.expect(',')?, self.sum()?, self.expect(']')?);
+            let (lo, hi) = (self.real_part(&lo)?.lo, self.real_part(&hi)?.hi);
+            if lo > hi {
+                return Err(self.fail("is an empty interval"));
+            }
+            return Ok(self.enclosed_real(Interval::new(lo, hi, self.precision)));
+        }
+        self.rest = self.rest.trim_ascii_start();
+        match self.take(u8::is_ascii_alphabetic) {
+            "" => self.literal(),
+            "i" => Ok(Value::integer(0, 1)),
+            "pi" => Ok(self.enclosed_real(pi(self.precision, self.meter)?)),
+            name @ ("sqrt" | "exp" | "log" | "sin" | "cos") => {
+                let ((), argument, ()) = (self.expect('(')?, self.spread()?, self.expect(')')?);
+                self.function(name, &argument)
+            }
+            _ => Err(self.fail("is not a finite number; the known names are sqrt, exp, log, sin, cos, pi and i")),
+        }
+    }
+
+    fn literal(&mut self) -> Result<Value> {
+        let whole = self.take(u8::is_ascii_digit);
+        let fraction = if self.adjacent(&['.']) { self.take(u8::is_ascii_digit) } else { "" };
+        self.meter.within(Limit::Digits, whole.len() + fraction.len())?;
+        let digits: BigInt = [whole, fraction].concat().parse().map_err(|_| self.unexpected())?;
+        let mut exponent = -super::signed(fraction.len());
+        if self.adjacent(&['e', 'E']) {
+            let negative = !self.adjacent(&['+']) && self.adjacent(&['-']);
+            let written = self.take(u8::is_ascii_digit);
+            if written.is_empty() {
+                return Err(self.unexpected());
+            }
+            let written = written.parse::<u32>().unwrap_or(u32::MAX);
+            self.meter.within(Limit::Exponent, written)?;
+            exponent += if negative { -i64::from(written) } else { written.into() };
+        }
+        let words = super::size(exponent.unsigned_abs() / 16) + whole.len() / 16 + 1;
+        self.meter.work(&[words, words, 4])?;
+        let scale = power_of_ten(exponent.unsigned_abs());
+        let value = if exponent < 0 { BigRational::new_raw(digits, scale) } else { (digits * scale).into() };
+        Ok(if self.adjacent(&['i']) { Value::Exact([BigRational::zero(), value]) } else { Value::real(value) })
+    }
+
+    fn adjacent(&mut self, symbols: &[char]) -> bool {
+        self.rest.strip_prefix(symbols).map(|rest| self.rest = rest).is_some()
+    }
+}
+
+fn negate(value: &Value) -> Value {
+    match value {
+        Value::Exact([re, im]) => Value::Exact([-re, -im]),
+        Value::Enclosed([re, im]) => Value::Enclosed([-re, -im]),
+    }
+}
+
+/// The operations.
+impl Reader<'_> {
+    fn enclosed_real(&self, value: Interval) -> Value {
+        Value::Enclosed([value, Interval::integer(0, self.precision)])
+    }
+
+    fn real_part(&self, value: &Value) -> Result<Interval> {
+        let [re, im] = value.enclosure(self.precision);
+        if im.is_zero() { Ok(re) } else { Err(self.fail("has a complex number where a real one is needed")) }
+    }
+
+    /// Charges for the next operation on a result, and holds its size to the limits.
+    fn metered(&self, value: Value) -> Result<Value> {
+        match &value {
+            Value::Exact(parts) => {
+                for part in parts {
+                    charge(part.numer(), self.meter)?;
+                    charge(part.denom(), self.meter)?;
+                }
+            }
+            Value::Enclosed(parts) => {
+                let words = super::size(self.precision / 64 + 16);
+                self.meter.work(&[words, words, 32])?;
+                for end in parts.iter().flat_map(|part| [&part.lo, &part.hi]).filter(|end| !end.is_zero()) {
+                    let beyond_rounding = end.magnitude().unsigned_abs().saturating_sub(4 * u64::from(self.precision));
+                    self.meter.within(Limit::Exponent, beyond_rounding / 4)?;
+                }
+            }
+        }
+        Ok(value)
+    }
+
+    fn operands(&self, x: &Value, y: &Value) -> Result<(Value, Value)> {
+        Ok((self.metered(x.clone())?, self.metered(y.clone())?))
+    }
+
+    fn add(&self, x: &Value, y: &Value) -> Result<Value> {
+        self.metered(match self.operands(x, y)? {
+            (Value::Exact([a, b]), Value::Exact([c, d])) => Value::Exact([a + c, b + d]),
+            (x, y) => {
+                let ([a, b], [c, d]) = (x.enclosure(self.precision), y.enclosure(self.precision));
+                Value::Enclosed([&a + &c, &b + &d])
+            }
+        })
+    }
+
+    fn multiply(&self, x: &Value, y: &Value) -> Result<Value> {
+        self.metered(match self.operands(x, y)? {
+            (Value::Exact([a, b]), Value::Exact([c, d])) if b.is_zero() && d.is_zero() => Value::real(a * c),
+            (Value::Exact([a, b]), Value::Exact([c, d])) => Value::Exact([&a * &c - &b * &d, a * d + b * c]),
+            (x, y) => {
+                let ([a, b], [c, d]) = (x.enclosure(self.precision), y.enclosure(self.precision));
+                Value::Enclosed([&(&a * &c) - &(&b * &d), &(&a * &d) + &(&b * &c)])
+            }
+        })
+    }
+
+    fn invert(&self, x: &Value) -> Result<Value> {
+        let inverse = match self.metered(x.clone())? {
+            Value::Exact([a, b]) if b.is_zero() => (!a.is_zero()).then(|| Value::real(a.recip())),
+            Value::Exact([a, b]) => {
+                let size = &a * &a + &b * &b;
+                Some(Value::Exact([a / &size, -b / size]))
+            }
+            Value::Enclosed([a, b]) if b.is_zero() => Interval::integer(1, 0).over(&a).map(|x| self.enclosed_real(x)),
+            Value::Enclosed([a, b]) => {
+                let size = &a.square() + &b.square();
+                a.over(&size).zip((-&b).over(&size)).map(|(re, im)| Value::Enclosed([re, im]))
+            }
+        };
+        inverse.ok_or_else(|| self.fail("divides by zero"))
+    }
+
+    fn power(&self, base: &Value, exponent: &Value) -> Result<Value> {
+        let whole = exponent.as_rational().filter(|x| (x.numer() % x.denom()).is_zero()).map(BigRational::to_integer);
+        let Some(whole) = whole else {
+            return self.function("exp", &self.multiply(&self.function("log", base)?, exponent)?);
+        };
+        // Four times the limit on decimal exponents lets powers of two reach as far as powers of ten.
+        self.meter.within(Limit::Exponent, whole.abs().to_u64().unwrap_or(u64::MAX) / 4)?;
+        let mut value = Value::integer(1, 0);
+        for bit in (0..whole.bits()).rev() {
+            value = self.multiply(&value, &value)?;
+            if whole.magnitude().bit(bit) {
+                value = self.multiply(&value, base)?;
+            }
+        }
+        if whole.is_negative() { self.invert(&value) } else { Ok(value) }
+    }
+
+    fn function(&self, name: &str, argument: &Value) -> Result<Value> {
+        let argument = self.metered(argument.clone())?;
+        let outside = || self.fail(&format!("takes {name} outside its domain"));
+        let value = match name {
+            "exp" => {
+                let [re, im] = argument.enclosure(self.precision);
+                let size = exp(&re, self.meter)?;
+                if im.is_zero() {
+                    self.enclosed_real(size)
+                } else {
+                    let (cos, sin) = cos_sin(&im, self.meter)?;
+                    Value::Enclosed([&size * &cos, &size * &sin])
+                }
+            }
+            "log" => self.enclosed_real(log(&self.real_part(&argument)?, self.meter)?.ok_or_else(outside)?),
+            "cos" => self.enclosed_real(cos_sin(&self.real_part(&argument)?, self.meter)?.0),
+            "sin" => self.enclosed_real(cos_sin(&self.real_part(&argument)?, self.meter)?.1),
+            _ if self.real_part(&argument)?.hi.is_negative() => {
+                self.multiply(&self.function("sqrt", &negate(&argument))?, &Value::integer(0, 1))?
+            }
+            _ => match argument.as_rational().and_then(exact_sqrt) {
+                Some(root) => Value::real(root),
+                None => self.enclosed_real(self.real_part(&argument)?.sqrt().ok_or_else(outside)?),
+            },
+        };
+        self.metered(value)
+    }
+}
+
+fn exact_sqrt(value: &BigRational) -> Option<BigRational> {
+    let square = value.numer() * value.denom();
+    let root = square.magnitude().sqrt().into();
+    (&root * &root == square).then(|| BigRational::new(root, value.denom().clone()))
+}

@@ -1,0 +1,62 @@
+//! Helpers for exact rationals. Denominators are positive, and fractions need not be in lowest terms.
+
+use super::size;
+use crate::error::Result;
+use crate::limits::{Limit, Meter};
+use num_bigint::BigInt;
+use num_integer::Integer;
+use num_rational::BigRational;
+use num_traits::{Signed, ToPrimitive, Zero};
+use std::cmp::Ordering;
+
+/// By cross-multiplication: `Ord` on `BigRational` recurses once for each shared term of the continued fractions.
+pub fn compare(a: &BigRational, b: &BigRational) -> Ordering {
+    (a.numer() * b.denom()).cmp(&(b.numer() * a.denom()))
+}
+
+pub fn at_most(a: &BigRational, b: &BigRational) -> bool {
+    compare(a, b).is_le()
+}
+
+pub fn greater(a: BigRational, b: BigRational) -> BigRational {
+    if at_most(&a, &b) { b } else { a }
+}
+
+/// Euclid's algorithm, which is far quicker than the binary one when one argument is small.
+pub fn gcd(a: &BigInt, b: &BigInt) -> BigInt {
+    let (mut a, mut b) = (a.abs(), b.abs());
+    while !b.is_zero() {
+        if let (Some(a), Some(b)) = (a.to_u64(), b.to_u64()) {
+            return a.gcd(&b).into();
+        }
+        (a, b) = (b.clone(), a % b);
+    }
+    a
+}
+
+/// Machine words in an integer.
+pub fn words(value: &BigInt) -> usize {
+    size(value.bits() / 64 + 1)
+}
+
+/// Charges for one operation with a gcd on a number of this size, and holds it to the limit on digits.
+pub fn charge(value: &BigInt, meter: &Meter) -> Result<()> {
+    meter.within(Limit::Digits, value.bits() * 3 / 10)?;
+    meter.work(&[words(value) + 8, words(value) + 8, 64])
+}
+
+/// The least common denominator, and the numerators over it.
+pub fn common_denominator(values: &[BigRational], meter: &Meter) -> Result<(Vec<BigInt>, BigInt)> {
+    let mut denominator = BigInt::from(1);
+    for value in values {
+        if !(&denominator % value.denom()).is_zero() {
+            denominator *= value.denom() / gcd(&denominator, value.denom());
+            charge(&denominator, meter)?;
+        }
+    }
+    meter.work(&[values.len(), words(&denominator) + 16, words(&denominator) + 16])?;
+    if words(&denominator) > 1 {
+        meter.memory(&[values.len(), words(&denominator), 8])?;
+    }
+    Ok((values.iter().map(|value| value.numer() * (&denominator / value.denom())).collect(), denominator))
+}

@@ -1,0 +1,210 @@
+//! A family that has passed condition `family`, and its matrices in the forms that the rules compute with.
+
+use crate::arithmetic::ball::{Column, Matrix, Vector};
+use crate::arithmetic::decimal::power_of_ten;
+use crate::arithmetic::digits::digits_for;
+use crate::arithmetic::expression::Value;
+use crate::arithmetic::interval::Interval;
+use crate::arithmetic::rational::words;
+use crate::error::{At, Condition, Result, require};
+use crate::format::{Cell, Index, Number, Table};
+use crate::limits::{Limit, Meter};
+use num_rational::BigRational;
+use num_traits::Zero;
+use rayon::prelude::*;
+use std::sync::Arc;
+
+#[derive(Debug, Clone)]
+pub struct Family {
+    tables: Vec<Arc<Table>>,
+    complex: bool,
+    nonnegative: bool,
+    exact: bool,
+}
+
+fn place(matrix: usize, cell: &Cell) -> String {
+    format!("matrix {}, row {}, column {}", matrix + 1, cell.row.wrapping_add(1), cell.column.wrapping_add(1))
+}
+
+impl Family {
+    pub fn new(tables: Vec<Arc<Table>>, meter: &Meter) -> Result<Self> {
+        let size = tables.first().ok_or_else(|| Condition::Family.fail("the family has no matrices"))?.size;
+        meter.within(Limit::Matrices, tables.len())?;
+        meter.within(Limit::Dimension, size)?;
+        require!(size > 0, Family, "matrix 1 has no rows");
+        let (mut complex, mut nonnegative, mut exact) = (false, true, true);
+        for (j, table) in tables.iter().enumerate() {
+            let own = table.size;
+            require!(own == size, Family, "matrix {} is {own}×{own}, but matrix 1 is {size}×{size}", j + 1);
+            meter.work(&[table.cells.len() + 8, 16])?;
+            let mut previous = None;
+            for cell in &table.cells {
+                require!(cell.row < size && cell.column < size, Family, "{} is outside the matrix", place(j, cell));
+                let position = Some((cell.row, cell.column));
+                require!(previous < position, Family, "{} is repeated or out of order", place(j, cell));
+                previous = position;
+                if let Number::Decimal { digits, .. } | Number::Binary { digits, .. } = cell.number {
+                    nonnegative &= digits >= 0;
+                    continue;
+                }
+                let value = cell.number.survey(meter).at(|| place(j, cell))?;
+                let [re, im] = value.enclosure(0);
+                exact &= matches!(value, Value::Exact(_));
+                complex |= !im.is_zero();
+                nonnegative &= im.is_zero() && !re.lo.is_negative();
+            }
+        }
+        Ok(Self { tables, complex, nonnegative, exact })
+    }
+
+    pub fn tables(&self) -> &[Arc<Table>] {
+        &self.tables
+    }
+
+    pub fn count(&self) -> usize {
+        self.tables.len()
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.tables[0].size as usize
+    }
+
+    /// The dimension over the reals. A complex matrix X + iY acts on it as [[X, −Y], [Y, X]].
+    pub fn real_dimension(&self) -> usize {
+        self.dimension() * if self.complex { 2 } else { 1 }
+    }
+
+    /// Whether an entry may have an imaginary part.
+    pub fn is_complex(&self) -> bool {
+        self.complex
+    }
+
+    pub fn is_nonnegative(&self) -> bool {
+        self.nonnegative
+    }
+
+    /// Whether every entry has rational real and imaginary parts.
+    pub fn is_exact(&self) -> bool {
+        self.exact
+    }
+
+    pub fn has_intervals(&self) -> bool {
+        self.tables.iter().any(|table| table.cells.iter().any(|cell| cell.number.is_interval()))
+    }
+
+    /// Condition `word`: the positions of the factors, leftmost first.
+    pub fn letters(&self, word: &[Index], meter: &Meter) -> Result<Vec<usize>> {
+        require!(!word.is_empty(), Word, "a product has no factors");
+        meter.within(Limit::Word, word.len())?;
+        word.iter().map(|letter| letter.within(self.count(), "matrix")).collect()
+    }
+
+    /// Condition `rational`: the entries (row, column, value) of a matrix over the reals.
+    pub fn exact_matrix(&self, j: usize, meter: &Meter) -> Result<Vec<(usize, usize, BigRational)>> {
+        let (d, mut entries) = (self.dimension(), Vec::new());
+        meter.work(&[self.tables[j].cells.len(), 256])?;
+        for cell in &self.tables[j].cells {
+            let Value::Exact([re, im]) = cell.number.survey(meter)? else {
+                return Err(Condition::Rational.fail(format!("{} is not rational", place(j, cell))));
+            };
+            let held: usize = [&re, &im].iter().map(|part| words(part.numer()) + words(part.denom()) + 8).sum();
+            meter.memory(&[if self.complex { 4 } else { 1 }, held, 8])?;
+            let (row, column) = (cell.row as usize, cell.column as usize);
+            if self.complex {
+                entries.extend([(row + d, column + d, re.clone()), (row, column + d, -&im), (row + d, column, im)]);
+            }
+            entries.push((row, column, re));
+        }
+        entries.retain(|(_, _, value)| !value.is_zero());
+        Ok(entries)
+    }
+
+    /// Every matrix as it acts on real vectors of length n, which is the real dimension or twice the dimension.
+    pub fn enclose(&self, n: usize, precision: u32, meter: &Meter) -> Result<Vec<Matrix>> {
+        let copies = if n > self.dimension() { 4 } else { 1 };
+        let entries = self.tables.iter().map(|table| copies * table.cells.len() + 16 * n).sum();
+        meter.memory(&[entries, digits_for(precision), 8])?;
+        meter.work(&[entries, digits_for(precision) + 8, 8])?;
+        self.tables.iter().map(|table| enclose_table(table, n, precision, meter)).collect()
+    }
+
+    /// Condition `same-family`, or the one that is given: the same matrices in the same order.
+    pub fn require_same(&self, other: &[Arc<Table>], condition: Condition, meter: &Meter) -> Result<()> {
+        if self.count() != other.len() || other.iter().any(|table| table.size != self.tables[0].size) {
+            return Err(condition.fail("the families differ in the number or the size of their matrices"));
+        }
+        for (j, (own, other)) in self.tables.iter().zip(other).enumerate() {
+            if let Some(cell) = first_difference(own, other, meter)? {
+                return Err(condition.fail(format!("the families differ in {}", place(j, cell))));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A cell of either table that the other does not certainly share.
+pub fn first_difference<'a>(a: &'a Table, b: &'a Table, meter: &Meter) -> Result<Option<&'a Cell>> {
+    meter.work(&[a.cells.len() + b.cells.len(), 64])?;
+    if a.cells == b.cells {
+        return Ok(None);
+    }
+    for (own, other) in [(a, b), (b, a)] {
+        for cell in &own.cells {
+            if !cell.number.is_same(other.get(cell.row, cell.column), meter)? {
+                return Ok(Some(cell));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn enclose_table(table: &Table, n: usize, precision: u32, meter: &Meter) -> Result<Matrix> {
+    let d = table.size;
+    let mut by_column = vec![Vec::new(); d as usize];
+    table.cells.iter().for_each(|cell| by_column[cell.column as usize].push(cell));
+    let enclose = |cells: &Vec<&Cell>| -> Result<Vec<Column>> {
+        let rows: Vec<u32> = cells.iter().map(|cell| cell.row).collect();
+        let lower_rows = || rows.iter().map(|row| row + d);
+        if let Some(column) = short_fractions(cells, precision) {
+            let copy = (n > d as usize).then(|| (Some(lower_rows().collect()), column.clone()));
+            return Ok([((rows.len() < n).then_some(rows), column)].into_iter().chain(copy).collect());
+        }
+        meter.work(&[cells.len(), digits_for(precision) + 16, digits_for(precision) + 16, 4])?;
+        let values = cells
+            .iter()
+            .map(|cell| Ok(cell.number.value(precision, meter)?.enclosure(precision)).map(|[re, im]| (re, im)));
+        let (mut parts, imaginary): (Vec<Interval>, Vec<Interval>) = values.collect::<Result<_>>()?;
+        if n == d as usize {
+            return Ok(vec![((rows.len() < n).then_some(rows), Vector::enclosing(&parts, precision))]);
+        }
+        parts.extend(imaginary);
+        let (rows, column) =
+            (rows.iter().copied().chain(lower_rows()).collect::<Vec<_>>(), Vector::enclosing(&parts, precision));
+        let turned = column.turned(false);
+        Ok(vec![(Some(rows.clone()), column), (Some(rows), turned)])
+    };
+    let mut made: Vec<Vec<Column>> = by_column.par_iter().with_min_len(32).map(enclose).collect::<Result<_>>()?;
+    let mut columns: Vec<Column> = made.iter_mut().map(|pair| pair.remove(0)).collect();
+    columns.extend(made.into_iter().flatten());
+    Ok(Matrix::from_sparse(columns, precision))
+}
+
+/// A column whose entries fit in machine integers over one denominator, as those of large families do.
+fn short_fractions(cells: &[&Cell], precision: u32) -> Option<Vector> {
+    let parts = |cell: &&Cell| match cell.number {
+        Number::Decimal { digits, places } => Some((digits, u32::from(places), 0)),
+        Number::Binary { digits, places } => Some((digits, 0, u32::from(places))),
+        Number::Text(_) => None,
+    };
+    let parts: Vec<(i64, u32, u32)> = cells.iter().map(parts).collect::<Option<_>>()?;
+    let (tens, twos) = parts.iter().fold((0, 0), |(tens, twos), part| (part.1.max(tens), part.2.max(twos)));
+    let numerator = |&(digits, own_tens, own_twos): &(i64, u32, u32)| {
+        10i128
+            .checked_pow(tens - own_tens)?
+            .checked_mul(2i128.checked_pow(twos - own_twos)?)?
+            .checked_mul(digits.into())
+    };
+    let numerators: Vec<i128> = parts.iter().map(numerator).collect::<Option<_>>()?;
+    let unit = BigRational::new_raw(1.into(), power_of_ten(tens.into()) << twos);
+    Some(Vector::from_integers(&numerators).times(&Interval::rational(&unit, precision), precision))
+}

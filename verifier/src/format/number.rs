@@ -1,0 +1,237 @@
+//! Numbers and indices as a certificate writes them. Each keeps its spelling, which the hash covers.
+
+use crate::arithmetic::decimal::power_of_ten;
+use crate::arithmetic::expression::{Value, evaluate};
+use crate::arithmetic::rational::compare;
+use crate::error::{Condition, Result, escape, require};
+use crate::limits::Meter;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::{One, Zero};
+use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
+use std::fmt;
+use std::sync::Arc;
+
+/// The precision at which a number is sorted into real or complex, and non-negative or not.
+const SURVEY_PRECISION: u32 = 256;
+
+/// A position, counted from 1.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct Index(pub u32);
+
+/// Matrix numbers, leftmost factor first.
+pub type Word = Vec<Index>;
+
+impl Index {
+    /// The index of a position counted from 0.
+    pub fn of(position: usize) -> Self {
+        Self(u32::try_from(position + 1).unwrap_or(0))
+    }
+
+    /// Condition `index`: the position, counted from 0, in a list of this length.
+    pub fn within(self, len: usize, what: &str) -> Result<usize> {
+        require!((1..=len).contains(&(self.0 as usize)), Index, "{what} {} is not in the range 1 to {len}", self.0);
+        Ok(self.0 as usize - 1)
+    }
+}
+
+/// digits/10^places.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Decimal {
+    pub digits: i64,
+    pub places: u8,
+}
+
+impl Decimal {
+    const LONGEST: usize = 64;
+
+    /// Reads exactly the spellings that `spell` writes.
+    pub fn parse(text: &str) -> Option<Self> {
+        let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
+        let point = unsigned.iter().position(|&byte| byte == b'.').unwrap_or(unsigned.len());
+        if point == 0 || (point > 1 && unsigned[0] == b'0') || point + 1 == unsigned.len() || text.len() > Self::LONGEST
+        {
+            return None;
+        }
+        let fraction = unsigned.get(point + 1..).unwrap_or_default();
+        let append = |value: i64, byte: &u8| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
+        let size = unsigned[..point].iter().chain(fraction).try_fold(0, append)?;
+        let negative = unsigned.len() < text.len();
+        let places = u8::try_from(fraction.len()).ok()?;
+        (size != 0 || !negative).then_some(Self { digits: if negative { -size } else { size }, places })
+    }
+
+    fn spell<T>(self, use_text: impl FnOnce(&str) -> T) -> T {
+        let mut buffer = [b'0'; 280];
+        let (mut start, mut rest, mut written) = (buffer.len(), self.digits.unsigned_abs(), 0);
+        let mut push = |byte| {
+            start -= 1;
+            buffer[start] = byte;
+        };
+        while rest > 0 || written <= usize::from(self.places) {
+            if written > 0 && written == usize::from(self.places) {
+                push(b'.');
+            }
+            push(b'0' + (rest % 10) as u8);
+            (rest, written) = (rest / 10, written + 1);
+        }
+        if self.digits < 0 {
+            push(b'-');
+        }
+        use_text(str::from_utf8(&buffer[start..]).unwrap_or_default())
+    }
+}
+
+/// A real or complex number, or an interval. The first two variants keep large families small in memory.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Number {
+    /// digits/10^places.
+    Decimal {
+        digits: i64,
+        places: u8,
+    },
+    /// digits/2^places, as a double is written.
+    Binary {
+        digits: i64,
+        places: u8,
+    },
+    Text(Arc<String>),
+}
+
+impl Number {
+    pub const ZERO: Self = Self::integer(0);
+
+    pub const fn integer(digits: i64) -> Self {
+        Self::Decimal { digits, places: 0 }
+    }
+
+    /// Takes the text as it is. Whether it is a number shows when it is evaluated.
+    pub fn from_text(text: &str) -> Self {
+        let binary = || {
+            let (top, places) = text.split_once("/2^")?;
+            let (top, places) = (Decimal::parse(top)?, Decimal::parse(places)?);
+            let whole = top.places == 0 && places.places == 0;
+            whole.then_some(Self::Binary { digits: top.digits, places: places.digits.try_into().ok()? })
+        };
+        let decimal = Decimal::parse(text).map(|Decimal { digits, places }| Self::Decimal { digits, places });
+        decimal.or_else(binary).unwrap_or_else(|| Self::Text(Arc::new(text.into())))
+    }
+
+    pub fn from_rational(value: &BigRational) -> Self {
+        Self::from_text(&value.to_string())
+    }
+
+    pub fn value(&self, precision: u32, meter: &Meter) -> Result<Value> {
+        let fraction = |digits: i64, denominator| Value::real(BigRational::new_raw(digits.into(), denominator));
+        match *self {
+            Self::Decimal { digits, places } => Ok(fraction(digits, power_of_ten(places.into()))),
+            Self::Binary { digits, places } => Ok(fraction(digits, BigInt::one() << places)),
+            Self::Text(ref text) => evaluate(text, precision, meter),
+        }
+    }
+
+    /// The value at the precision that decides what kind of number it is.
+    pub fn survey(&self, meter: &Meter) -> Result<Value> {
+        self.value(SURVEY_PRECISION, meter)
+    }
+
+    /// Condition `rational`.
+    pub fn rational(&self, meter: &Meter) -> Result<BigRational> {
+        match self.survey(meter)? {
+            Value::Exact([re, im]) if im.is_zero() => Ok(re),
+            _ => Err(Condition::Rational.fail(format!("\"{}\" is not rational", escape(&self.to_string(), 60)))),
+        }
+    }
+
+    /// Condition `rational`, for a coefficient of a polynomial.
+    pub fn whole(&self, meter: &Meter) -> Result<BigInt> {
+        let value = self.rational(meter)?;
+        require!((value.numer() % value.denom()).is_zero(), Rational, "a coefficient is not an integer");
+        Ok(value.to_integer())
+    }
+
+    /// Whether it stands for more than one value.
+    pub fn is_interval(&self) -> bool {
+        matches!(self, Self::Text(text) if text.contains(['[', '±']))
+    }
+
+    pub fn is_certainly_zero(&self, meter: &Meter) -> Result<bool> {
+        match self {
+            Self::Decimal { digits, .. } | Self::Binary { digits, .. } => Ok(*digits == 0),
+            Self::Text(_) => Ok(self.survey(meter)?.enclosure(0).iter().all(|part| part.is_zero())),
+        }
+    }
+
+    /// Whether it is the same number, or the same interval, as `other`: by exact value, or else by spelling.
+    pub fn is_same(&self, other: &Self, meter: &Meter) -> Result<bool> {
+        Ok(self == other
+            || match (self.survey(meter)?, other.survey(meter)?) {
+                (Value::Exact(a), Value::Exact(b)) => a.iter().zip(&b).all(|(a, b)| compare(a, b).is_eq()),
+                _ => self.to_string().trim_ascii() == other.to_string().trim_ascii(),
+            })
+    }
+
+    /// sign·2^exponent times the number.
+    pub fn scaled(&self, negate: bool, exponent: i64, meter: &Meter) -> Result<Self> {
+        Ok(match *self {
+            Self::Decimal { digits, places } if exponent == 0 => {
+                Self::Decimal { digits: if negate { -digits } else { digits }, places }
+            }
+            _ => {
+                let scaled = Self::from_text(&format!("{}({self})*2^{exponent}", if negate { "-" } else { "" }));
+                scaled.survey(meter)?.as_rational().map_or(scaled, Self::from_rational)
+            }
+        })
+    }
+}
+
+impl fmt::Display for Number {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        match *self {
+            Self::Decimal { digits, places } => Decimal { digits, places }.spell(|text| out.write_str(text)),
+            Self::Binary { digits, places } => write!(out, "{digits}/2^{places}"),
+            Self::Text(ref text) => out.write_str(text),
+        }
+    }
+}
+
+impl Serialize for Decimal {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        self.spell(|text| out.serialize_str(text))
+    }
+}
+
+impl Serialize for Number {
+    fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
+        out.collect_str(self)
+    }
+}
+
+struct NumberVisitor;
+
+impl de::Visitor<'_> for NumberVisitor {
+    type Value = Number;
+
+    fn expecting(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("a number written as a string")
+    }
+
+    fn visit_str<E>(self, text: &str) -> std::result::Result<Number, E> {
+        Ok(Number::from_text(text))
+    }
+}
+
+impl<'de> Deserialize<'de> for Number {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> std::result::Result<Self, D::Error> {
+        input.deserialize_str(NumberVisitor)
+    }
+}
+
+impl<'de> Deserialize<'de> for Decimal {
+    fn deserialize<D: Deserializer<'de>>(input: D) -> std::result::Result<Self, D::Error> {
+        match Number::deserialize(input)? {
+            Number::Decimal { digits, places } => Ok(Self { digits, places }),
+            _ => Err(de::Error::custom("a strict witness needs plain decimals of at most 18 digits")),
+        }
+    }
+}

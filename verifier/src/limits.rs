@@ -1,0 +1,168 @@
+//! Bounds on what a file may ask of the machine. Passing one gives no verdict, so raising one skips no check.
+
+use crate::error::{Error, Result};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Limit {
+    Bytes,
+    Expansion,
+    Nesting,
+    Dimension,
+    Matrices,
+    Digits,
+    Exponent,
+    Precision,
+    Word,
+    Degree,
+    Memory,
+    Work,
+}
+
+impl Limit {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Bytes => "file size in bytes",
+            Self::Expansion => "the ratio of decompressed to compressed size",
+            Self::Nesting => "nesting",
+            Self::Dimension => "dimension",
+            Self::Matrices => "the number of matrices",
+            Self::Digits => "digits in a number",
+            Self::Exponent => "exponents",
+            Self::Precision => "precision in bits",
+            Self::Word => "word length",
+            Self::Degree => "polynomial degree",
+            Self::Memory => "memory for tables in bytes",
+            Self::Work => "total work",
+        }
+    }
+
+    pub fn flag(self) -> String {
+        format!("--max-{self:?}").to_lowercase()
+    }
+}
+
+#[derive(Debug, Clone, clap::Args)]
+#[command(next_help_heading = "Limits (a file past one gets no verdict)", about = None, long_about = None)]
+pub struct Limits {
+    /// Size of a file, also after decompression
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_bytes)]
+    pub max_bytes: u64,
+    /// Ratio of decompressed to compressed size, beyond the first 16 MiB
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_expansion)]
+    pub max_expansion: u64,
+    /// Depth of JSON values and of expressions
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_nesting, value_parser = clap::value_parser!(u64).range(..=120))]
+    pub max_nesting: u64,
+    /// Rows of a matrix
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_dimension)]
+    pub max_dimension: u64,
+    /// Matrices in a family
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_matrices)]
+    pub max_matrices: u64,
+    /// Decimal digits of a number, written or computed
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_digits)]
+    pub max_digits: u64,
+    /// Magnitude of a decimal exponent
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_exponent)]
+    pub max_exponent: u64,
+    /// Working precision in bits
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_precision)]
+    pub max_precision: u64,
+    /// Factors in a product
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_word)]
+    pub max_word: u64,
+    /// Degree of a polynomial, or length of a mask
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_degree)]
+    pub max_degree: u64,
+    /// Bytes of matrices and vertices held while checking
+    #[arg(long, value_name = "N", default_value_t = Limits::DEFAULT.max_memory)]
+    pub max_memory: u64,
+    /// Machine multiplications [default: 2e9, plus 5e5 a byte of the certificate, at most 1e13]
+    #[arg(long, value_name = "N")]
+    pub max_work: Option<u64>,
+}
+
+impl Limits {
+    pub const DEFAULT: Self = Self {
+        max_bytes: 1 << 30,
+        max_expansion: 200,
+        max_nesting: 64,
+        max_dimension: 100_000,
+        max_matrices: 16_384,
+        max_digits: 20_000,
+        max_exponent: 5_000,
+        max_precision: 16_384,
+        max_word: 10_000,
+        max_degree: 512,
+        max_memory: 1 << 30,
+        max_work: None,
+    };
+
+    /// The work that a certificate of this size may ask for.
+    pub fn work_for(&self, bytes: usize) -> u64 {
+        let earned = (bytes as u64).saturating_mul(500_000).saturating_add(2_000_000_000);
+        self.max_work.unwrap_or(earned.min(10_000_000_000_000))
+    }
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self::DEFAULT
+    }
+}
+
+/// The limits, with the work and memory used so far. Costs are charged before they are incurred.
+#[derive(Debug)]
+pub struct Meter {
+    pub limits: Limits,
+    allowed_work: u64,
+    work: AtomicU64,
+    memory: AtomicU64,
+}
+
+impl Meter {
+    pub fn new(limits: &Limits, bytes: usize) -> Self {
+        Self { limits: limits.clone(), allowed_work: limits.work_for(bytes), work: 0.into(), memory: 0.into() }
+    }
+
+    /// The default limits on single values and none on totals, for input that is the user's own.
+    pub fn trusting() -> Self {
+        Self::new(&Limits { max_work: Some(u64::MAX), max_memory: u64::MAX, ..Limits::DEFAULT }, 0)
+    }
+
+    pub fn within(&self, limit: Limit, found: impl TryInto<u64>) -> Result<()> {
+        let limits = &self.limits;
+        let allowed = match limit {
+            Limit::Bytes => limits.max_bytes,
+            Limit::Expansion => limits.max_expansion,
+            Limit::Nesting => limits.max_nesting,
+            Limit::Dimension => limits.max_dimension,
+            Limit::Matrices => limits.max_matrices,
+            Limit::Digits => limits.max_digits,
+            Limit::Exponent => limits.max_exponent,
+            Limit::Precision => limits.max_precision,
+            Limit::Word => limits.max_word,
+            Limit::Degree => limits.max_degree,
+            Limit::Memory => limits.max_memory,
+            Limit::Work => self.allowed_work,
+        };
+        if found.try_into().is_ok_and(|found| found <= allowed) { Ok(()) } else { Err(Error::Limit { limit, allowed }) }
+    }
+
+    /// Charges the product of the factors as machine multiplications.
+    pub fn work(&self, factors: &[usize]) -> Result<()> {
+        self.within(Limit::Work, add(&self.work, factors))
+    }
+
+    /// Charges the product of the factors as bytes.
+    pub fn memory(&self, factors: &[usize]) -> Result<()> {
+        self.within(Limit::Memory, add(&self.memory, factors))
+    }
+}
+
+fn add(total: &AtomicU64, factors: &[usize]) -> u64 {
+    let cost = factors.iter().fold(1u64, |product, &factor| product.saturating_mul(factor as u64));
+    let before = total.fetch_update(Relaxed, Relaxed, |sum| Some(sum.saturating_add(cost)));
+    before.unwrap_or(u64::MAX).saturating_add(cost)
+}

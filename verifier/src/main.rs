@@ -1,0 +1,112 @@
+//! The program `jsr-verify`.
+
+use clap::{CommandFactory, Parser};
+use jsr_verify::format::{Table, file};
+use jsr_verify::{Error, Family, Limits, Meter, Result, Verdict, escape};
+use serde_json::json;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+const INVALID: u8 = 1;
+const NO_VERDICT: u8 = 2;
+
+/// Checks certificates for the joint spectral radius, and states what each one proves.
+#[derive(Parser)]
+#[command(
+    name = "jsr-verify",
+    version,
+    after_help = "\
+Examples:
+  jsr-verify cert.json                       state the theorem that it proves
+  jsr-verify cert.json --family mine.json    also confirm that it is about your matrices
+  jsr-verify certificates/*.json.gz          a line for each
+
+Exit status: 0 all valid, 1 one is invalid, 2 no verdict (unreadable, unknown version or over a limit)"
+)]
+struct Arguments {
+    /// Certificates (.json or .json.gz); - is standard input
+    #[arg(value_name = "CERT", required_unless_present = "completions")]
+    certificates: Vec<PathBuf>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+    /// A JSON family file that each certificate must be about
+    #[arg(long, value_name = "FILE")]
+    family: Option<PathBuf>,
+    /// Print a completion script for this shell
+    #[arg(long, value_name = "SHELL", exclusive = true)]
+    completions: Option<clap_complete::Shell>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+fn own_family(path: &Path, limits: &Limits) -> Result<Vec<Arc<Table>>> {
+    let text = file::read(path, limits)?;
+    Ok(Family::new(file::family(&text)?, &Meter::new(limits, text.len()))?.tables().to_vec())
+}
+
+fn verify(path: &Path, own: Option<&[Arc<Table>]>, limits: &Limits) -> Result<Verdict> {
+    let text = file::read(path, limits)?;
+    let verdict = jsr_verify::verify(&text, limits)?;
+    own.map_or(Ok(()), |own| verdict.confirm_family(own, &Meter::new(limits, text.len())))?;
+    Ok(verdict)
+}
+
+fn run(arguments: &Arguments, out: &mut impl Write) -> io::Result<u8> {
+    let shown = |path: &Path| escape(&path.to_string_lossy(), usize::MAX);
+    let own = match arguments.family.as_ref().map(|path| (path, own_family(path, &arguments.limits))) {
+        Some((path, Err(error))) => {
+            eprintln!("jsr-verify: {}: {error}; `jsr-prove convert` writes any family as JSON", shown(path));
+            return Ok(NO_VERDICT);
+        }
+        own => own.and_then(|(_, tables)| tables.ok()),
+    };
+    let (mut invalid, mut undecided) = (false, false);
+    for path in &arguments.certificates {
+        let (name, outcome) = (shown(path), verify(path, own.as_deref(), &arguments.limits));
+        let rejected = matches!(outcome, Err(Error::Invalid { .. }));
+        invalid |= rejected;
+        undecided |= outcome.is_err();
+        if arguments.json {
+            let mut result = match &outcome {
+                Ok(verdict) => verdict.to_json(),
+                Err(error @ Error::Invalid { condition, .. }) => {
+                    json!({"status": "invalid", "condition": condition.to_string(), "reason": error.to_string()})
+                }
+                Err(error) => json!({"status": "error", "reason": error.to_string()}),
+            };
+            result["file"] = path.to_string_lossy().into();
+            writeln!(out, "{result}")?;
+        }
+        let single = arguments.certificates.len() == 1;
+        let yours = if own.is_some() { ", and about your family" } else { "" };
+        match outcome {
+            Ok(_) if arguments.json => {}
+            Ok(verdict) if single => writeln!(out, "{name}: valid{yours}\n{verdict}")?,
+            Ok(verdict) => writeln!(out, "{name}: valid{yours}, {}", verdict.summary())?,
+            Err(error) => {
+                let line = format!("{name}: {}: {error}", if rejected { "INVALID" } else { "no verdict" });
+                if arguments.json || (single && !rejected) { eprintln!("{line}") } else { writeln!(out, "{line}")? }
+            }
+        }
+    }
+    Ok(if invalid { INVALID } else { u8::from(undecided) * NO_VERDICT })
+}
+
+fn main() -> ExitCode {
+    let (arguments, mut out) = (Arguments::parse(), io::stdout().lock());
+    let status = match arguments.completions {
+        Some(shell) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "jsr-verify", &mut script);
+            out.write_all(&script).map(|()| 0)
+        }
+        None => run(&arguments, &mut out),
+    };
+    ExitCode::from(status.unwrap_or_else(|error| {
+        eprintln!("jsr-verify: cannot write the result: {error}");
+        NO_VERDICT
+    }))
+}

@@ -1,0 +1,119 @@
+//! The rules of the specification. Each takes a family and a proof, and returns what that proof shows.
+
+mod algebraic;
+pub(crate) mod claim;
+mod exact_quadratic;
+mod integer_matrix;
+mod lower;
+mod polynomial;
+mod polytope;
+mod powers;
+mod prefix_code;
+mod quadratic;
+mod read;
+mod reduce;
+
+use crate::arithmetic::interval::Interval;
+use crate::arithmetic::rational::{at_most, greater};
+use crate::error::Result;
+use crate::family::Family;
+use crate::format::{Hull, Proof};
+use crate::limits::Meter;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+use std::sync::Arc;
+
+/// A number x in [lower, upper] with x ≤ ρ(Π)^(1/l), for the product Π of this word.
+#[derive(Debug, Clone)]
+pub struct Product {
+    /// Positions of the factors, leftmost first.
+    pub word: Vec<usize>,
+    pub lower: BigRational,
+    pub upper: BigRational,
+    pub kind: Kind,
+}
+
+/// What else is known of that number.
+#[derive(Debug, Clone)]
+pub enum Kind {
+    /// Nothing: it is the rational `lower`.
+    Bound,
+    /// x^l is the modulus of an eigenvalue of Π.
+    Modulus,
+    /// x^l or −x^l is an eigenvalue of Π.
+    Real,
+    /// It is a root of this polynomial, and products that share the allocation share the root.
+    Root(Arc<[BigInt]>),
+}
+
+impl Product {
+    fn enclosed(word: Vec<usize>, value: &Interval, kind: Kind) -> Self {
+        Self { word, lower: value.lo.to_rational(), upper: value.hi.to_rational(), kind }
+    }
+}
+
+/// A rule that gave an upper bound.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Method {
+    Polytope(Hull),
+    QuadraticNorm,
+    SpectralRadii,
+}
+
+/// The JSR is at most the greatest of `cap` and the products' numbers, and at least each of those numbers.
+#[derive(Debug, Clone)]
+pub struct Finding {
+    pub products: Vec<Product>,
+    pub cap: BigRational,
+    pub vertices: usize,
+    pub methods: Vec<Method>,
+}
+
+impl Finding {
+    fn new(method: Method, products: Vec<Product>, cap: BigRational) -> Self {
+        Self { products, cap, vertices: 0, methods: vec![method] }
+    }
+
+    pub fn lower(&self) -> BigRational {
+        self.products.iter().map(|product| product.lower.clone()).fold(BigRational::zero(), greater)
+    }
+
+    pub fn upper(&self) -> BigRational {
+        self.products.iter().map(|product| product.upper.clone()).fold(self.cap.clone(), greater)
+    }
+
+    /// Whether the JSR is the greatest of the products' numbers.
+    pub fn is_exact(&self) -> bool {
+        !self.products.is_empty() && at_most(&self.cap, &self.lower())
+    }
+}
+
+/// What a proof shows about a family, or the first condition that fails.
+pub fn check(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding> {
+    match proof {
+        Proof::Subfamily { fates, proof } => reduce::subfamily(family, fates, proof, meter),
+        Proof::Transpose(proof) => reduce::transpose(family, proof, meter),
+        Proof::Rescale { exponents, proof } => check(&reduce::rescaled(family, exponents, meter)?, proof, meter),
+        Proof::Basis { inverse, matrix, proof } => {
+            check(&reduce::in_basis(family, matrix, inverse, meter)?, proof, meter)
+        }
+        Proof::Blocks(blocks) => reduce::blocks(family, blocks, meter),
+        Proof::Normal(powers) => powers::normal(family, *powers, meter),
+        Proof::Lower { evidence, proof } => {
+            let products = lower::check(family, evidence, meter)?;
+            let mut finding = check(family, proof, meter)?;
+            finding.products.extend(products);
+            Ok(finding)
+        }
+        Proof::Polytope(polytope) => polytope::check(family, polytope, meter),
+        Proof::Quadratic(quadratic) => quadratic::check(family, quadratic, meter),
+        Proof::ExactQuadratic(quadratic) => exact_quadratic::check(family, quadratic, meter),
+    }
+}
+
+/// The families that the reducing rules pass on, for a prover to work with.
+pub mod derived {
+    pub use super::powers::is_normal;
+    pub use super::reduce::{diagonal_blocks, in_basis, rescaled, transposed};
+}

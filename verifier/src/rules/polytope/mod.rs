@@ -1,0 +1,150 @@
+//! The invariant polytope: a bounded body with interior that every matrix, divided by the scale, maps into itself.
+
+mod interior;
+mod root;
+mod strict;
+mod tie;
+mod vertices;
+
+use super::algebraic::ExactFamily;
+use super::{Finding, Method, read};
+use crate::arithmetic::ball::{Matrix, Vector};
+use crate::arithmetic::digits::digits_for;
+use crate::arithmetic::dyadic::Dyadic;
+use crate::arithmetic::interval::Interval;
+use crate::error::{At, Condition, Result, require};
+use crate::family::Family;
+use crate::format::{Definition, Hull, Index, Polytope, Reason};
+use crate::limits::{Limit, Meter};
+use num_rational::BigRational;
+use num_traits::Zero;
+use rayon::prelude::*;
+use root::Eigenpair;
+use vertices::Vertices;
+
+/// Bits before the point in a vertex that still fits the stated precision.
+const HEADROOM: i64 = 12;
+
+/// What the conditions of one polytope share.
+struct Setting<'a> {
+    family: &'a Family,
+    proof: &'a Polytope,
+    meter: &'a Meter,
+    /// The length of a vertex as a real vector.
+    n: usize,
+    /// The matrices, not yet divided by the scale, at the precision of roots and at that of leaves.
+    fine: Vec<Matrix>,
+    coarse: Vec<Matrix>,
+    exact: Option<ExactFamily<'a>>,
+}
+
+impl<'a> Setting<'a> {
+    fn new(family: &'a Family, proof: &'a Polytope, meter: &'a Meter) -> Result<Self> {
+        let n = if proof.hull == Hull::Complex { 2 * family.dimension() } else { family.real_dimension() };
+        let (leaves, roots) =
+            (read::precision(proof.precision.leaves, meter)?, read::precision(proof.precision.roots, meter)?);
+        meter.within(Limit::Precision, proof.stretch)?;
+        require!(leaves <= roots, Shape, "the leaves have more precision than the roots");
+        require!(
+            proof.hull != Hull::Cone || family.is_nonnegative(),
+            Nonnegative,
+            "a matrix has an entry that may be negative"
+        );
+        let copies = if proof.hull == Hull::Complex { 4 } else { 1 };
+        meter.memory(&[proof.vertices.len(), copies, n + 16, digits_for(leaves), 8])?;
+        let fine = family.enclose(n, roots, meter)?;
+        let coarse = fine.iter().map(|matrix| matrix.rounded(leaves)).collect::<Vec<_>>();
+        coarse.iter().try_for_each(|matrix| matrix.charge_images(leaves, proof.vertices.len(), meter))?;
+        let exact = proof.algebraic.as_ref().map(|algebraic| ExactFamily::new(family, algebraic, meter)).transpose()?;
+        Ok(Self { family, proof, meter, n, fine, coarse, exact })
+    }
+
+    /// The exponent of the unit that vertices are tabulated in.
+    fn grid(&self) -> i64 {
+        HEADROOM - i64::from(self.proof.precision.leaves)
+    }
+
+    /// Condition `range`, which bounds the digits of a tabulated vector.
+    fn tabulated(&self, vector: Vector) -> Result<Vector> {
+        require!(vector.magnitude() <= i64::from(self.proof.precision.leaves), Range, "the vector is too large");
+        Ok(vector.on_grid(self.grid()))
+    }
+
+    /// Condition `scale`: 1/s, for the greatest s of the roots' numbers, the rational bound and α.
+    fn inverse_scale(&self, roots: &[Eigenpair], upper: Option<&BigRational>) -> Result<Interval> {
+        let precision = self.proof.precision.roots;
+        let others = roots.iter().map(|root| root.value.clone()).chain(upper.map(|u| Interval::rational(u, precision)));
+        let scale = match (others.reduce(|a, b| a.max(&b)), &self.exact) {
+            (others, Some(exact)) => {
+                let alpha = exact.field.alpha();
+                require!(others.is_none_or(|others| others.at_most(alpha)), Scale, "α is not shown to be the scale");
+                Some(alpha.clone())
+            }
+            (others, None) => others,
+        };
+        let inverse = scale.and_then(|scale| Interval::integer(1, precision).over(&scale));
+        inverse.ok_or_else(|| Condition::Scale.fail("no root, bound or algebraic number gives a positive scale"))
+    }
+}
+
+pub fn check(family: &Family, proof: &Polytope, meter: &Meter) -> Result<Finding> {
+    let setting = Setting::new(family, proof, meter)?;
+    let mut roots = Vec::new();
+    for (v, vertex) in proof.vertices.iter().enumerate() {
+        read::shape(&vertex.images, family.count(), "the list of images").at(|| format!("vertex {}", v + 1))?;
+        if let Definition::Root(root) = &vertex.definition {
+            roots.push(root::enclose(&setting, root).at(|| format!("vertex {}", v + 1))?);
+        }
+    }
+    let upper = proof.upper.as_ref().map(|upper| read::positive(upper, meter)).transpose()?;
+    let inverse_scale = setting.inverse_scale(&roots, upper.as_ref())?;
+    let vertices = Vertices::define(&setting, &roots, &inverse_scale)?;
+    let kappa = interior::gauge_of_unit_ball(&setting, &vertices)?;
+    if let Some((radius, v)) = &vertices.widest_rounding {
+        let slack = Dyadic::new(1, -i64::from(proof.stretch));
+        require!(
+            kappa.times(radius) <= slack,
+            Rounding,
+            "vertex {}: its rounding is not covered by the stretch",
+            v + 1
+        );
+    }
+
+    let factor = Vector::enclosing(&[inverse_scale], proof.precision.leaves);
+    let check_images = |v: usize| {
+        let scaled = vertices.tabulated(v).scaled(&factor).rounded(proof.precision.leaves);
+        let image = |j: usize| setting.tabulated(setting.coarse[j].apply(&scaled));
+        let check_image = |j: usize, reason: &Reason| match reason {
+            Reason::Vertex(child) => defined_as_image(proof, *child, v, j),
+            Reason::Cycle => closes_cycle(&vertices, &roots, v, j),
+            Reason::Strict(terms) => strict::real(&setting, &vertices, &kappa, &image(j)?, terms),
+            Reason::Complex(terms) => strict::complex(&setting, &vertices, &kappa, &image(j)?, terms),
+            Reason::Tie(terms) => tie::check(&setting, &vertices, v, j, terms),
+        };
+        let mut reasons = proof.vertices[v].images.iter().enumerate();
+        reasons.try_for_each(|(j, reason)| check_image(j, reason).at(|| format!("vertex {}, matrix {}", v + 1, j + 1)))
+    };
+    let results = (0..proof.vertices.len()).into_par_iter().with_min_len(8).map(check_images);
+    results.find_first(Result::is_err).unwrap_or(Ok(()))?;
+
+    let mut products = setting.exact.map_or(Vec::new(), |exact| exact.products);
+    products.extend(roots.into_iter().map(|root| root.product));
+    let finding = Finding::new(Method::Polytope(proof.hull), products, upper.unwrap_or_else(BigRational::zero));
+    Ok(Finding { vertices: proof.vertices.len(), ..finding })
+}
+
+/// Condition `definition`.
+fn defined_as_image(proof: &Polytope, child: Index, v: usize, j: usize) -> Result<()> {
+    let definition = &proof.vertices[child.within(proof.vertices.len(), "vertex")?].definition;
+    let matches = matches!(*definition, Definition::Image(parent, letter) | Definition::Rounded(parent, letter)
+        if (parent, letter) == (Index::of(v), Index::of(j)));
+    require!(matches, Definition, "vertex {} is not defined as this image", child.0);
+    Ok(())
+}
+
+/// Condition `cycle`.
+fn closes_cycle(vertices: &Vertices, roots: &[Eigenpair], v: usize, j: usize) -> Result<()> {
+    let closes = vertices.chains[v].is_some_and(|chain| chain.remaining == 1 && roots[chain.root].product.word[0] == j);
+    require!(closes, Cycle, "the exact images from a root to here do not spell its product");
+    Ok(())
+}

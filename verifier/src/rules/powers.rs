@@ -1,0 +1,89 @@
+//! Spectral radii from high powers, and the rule for families whose JSR is that of one member.
+
+use super::integer_matrix::IntegerMatrix;
+use super::{Finding, Kind, Method, Product, read};
+use crate::arithmetic::ball::Matrix;
+use crate::arithmetic::dyadic::Dyadic;
+use crate::arithmetic::elementary::root;
+use crate::arithmetic::interval::Interval;
+use crate::arithmetic::size;
+use crate::error::{Result, require};
+use crate::family::{Family, first_difference};
+use crate::format::Powers;
+use crate::limits::{Limit, Meter};
+use num_rational::BigRational;
+use num_traits::Zero;
+use std::num::NonZeroU64;
+
+/// The product of the matrices at these positions, of which there is at least one.
+pub fn product(matrices: &[Matrix], letters: &[usize], precision: u32, meter: &Meter) -> Result<Matrix> {
+    let (n, last) = (matrices[0].size(), letters.len() - 1);
+    Matrix::charge(n, precision, last, 2, meter)?;
+    let factors = letters[..last].iter().rev().map(|&j| &matrices[j]);
+    Ok(factors.fold(matrices[letters[last]].clone(), |product, factor| factor.times(&product, precision)))
+}
+
+/// Encloses ρ(M), from |tr N^k|/n ≤ ρ(N)^k and ρ(N) ≤ ‖N‖₁ for a multiple N of M^(2^squarings).
+pub fn spectral_radius(mut matrix: Matrix, powers: Powers, meter: &Meter) -> Result<Interval> {
+    let (n, precision) = (matrix.size(), powers.precision);
+    meter.within(Limit::Word, powers.traces.max(powers.squarings))?;
+    Matrix::charge(n, precision, size(powers.squarings + powers.traces.saturating_sub(1)), 0, meter)?;
+    let mut exponents = Vec::new();
+    while exponents.len() < size(powers.squarings) && !matrix.norm().is_zero() {
+        exponents.push(matrix.norm().magnitude());
+        matrix = matrix.shifted(-exponents[exponents.len() - 1]);
+        matrix = matrix.times(&matrix, precision);
+    }
+    let (mut lower, mut power) = (Dyadic::default(), matrix.clone());
+    for k in 1..=size(powers.traces) {
+        if k > 1 {
+            power = matrix.times(&power, precision);
+        }
+        let mean = power.trace(precision).abs().divided(NonZeroU64::MIN.saturating_add(n as u64 - 1));
+        lower = lower.max(root(&Interval::point(mean.lo, precision), k, meter)?.lo);
+    }
+    let undo = |radius: Interval, &exponent| radius.sqrt().expect("both ends are non-negative").shifted(exponent);
+    Ok(exponents.iter().rev().fold(Interval::new(lower, matrix.norm(), precision), undo))
+}
+
+fn is_symmetric(family: &Family, meter: &Meter) -> Result<bool> {
+    if family.is_complex() {
+        return Ok(false);
+    }
+    for table in family.tables() {
+        let varies = table.cells.iter().any(|cell| cell.row != cell.column && cell.number.is_interval());
+        if varies || first_difference(table, &table.transposed(), meter)?.is_some() {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Whether the family is one matrix, or every matrix certainly commutes with its transpose.
+pub fn is_normal(family: &Family, meter: &Meter) -> Result<bool> {
+    if family.count() == 1 || family.dimension() == 1 || is_symmetric(family, meter)? {
+        return Ok(true);
+    }
+    if !family.is_exact() {
+        return Ok(false);
+    }
+    for j in 0..family.count() {
+        let matrix = IntegerMatrix::member(family, j, meter)?;
+        let transposed = matrix.transposed();
+        if matrix.times(&transposed, meter)?.cells != transposed.times(&matrix, meter)?.cells {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Condition `normal`: the JSR is then the greatest spectral radius of a member.
+pub fn normal(family: &Family, powers: Powers, meter: &Meter) -> Result<Finding> {
+    let (n, precision) = (family.real_dimension(), read::precision(powers.precision, meter)?);
+    Matrix::charge(n, precision, 0, 4, meter)?;
+    require!(is_normal(family, meter)?, Normal, "there are several matrices, and they are not all normal");
+    let kind = if is_symmetric(family, meter)? { Kind::Real } else { Kind::Modulus };
+    let member = |(j, matrix)| Ok(Product::enclosed(vec![j], &spectral_radius(matrix, powers, meter)?, kind.clone()));
+    let products = family.enclose(n, precision, meter)?.into_iter().enumerate().map(member).collect::<Result<_>>()?;
+    Ok(Finding::new(Method::SpectralRadii, products, BigRational::zero()))
+}

@@ -1,0 +1,60 @@
+//! An upper bound from a Euclidean norm on the leaves of Gripenberg's tree.
+
+use super::{Finding, Method, prefix_code, read};
+use crate::arithmetic::ball::Matrix;
+use crate::arithmetic::interval::{COARSE, Interval};
+use crate::arithmetic::size;
+use crate::error::{Condition, Result, require};
+use crate::family::Family;
+use crate::format::Quadratic;
+use crate::limits::Meter;
+use rayon::prelude::*;
+
+/// One machine digit, which is plenty for the norm of a leaf.
+const GRAM_PRECISION: u32 = 54;
+const RUNS: usize = 8;
+
+/// At least ‖M‖₂², as ‖(MᵀM)^(2^k)‖₁^(1/2^k).
+fn squared_norm(matrix: &Matrix, squarings: u32) -> Interval {
+    let matrix = matrix.rounded(GRAM_PRECISION);
+    let gram = matrix.transposed(GRAM_PRECISION).times(&matrix, GRAM_PRECISION);
+    let power = (0..squarings).fold(gram, |power, _| power.times(&power, GRAM_PRECISION));
+    (0..squarings).fold(Interval::from(power.norm()), |norm, _| norm.sqrt().expect("a norm is non-negative"))
+}
+
+/// Conditions `inverse`, `prefix-code` and `contraction`: ‖TΠT⁻¹‖₂ ≤ u^l for each word of the code.
+pub fn check(family: &Family, proof: &Quadratic, meter: &Meter) -> Result<Finding> {
+    let (n, precision) = (family.real_dimension(), read::precision(proof.precision, meter)?);
+    let upper = read::positive(&proof.upper, meter)?;
+    require!(proof.squarings <= 8, Shape, "there are more than 8 squarings");
+    let code = prefix_code::check(family, proof.products.iter(), meter)?;
+    let longest = code.iter().map(Vec::len).max().unwrap_or(0);
+    let runs: Vec<&[Vec<usize>]> = code.chunks(code.len().div_ceil(RUNS)).collect();
+    let shared = |a: &[usize], b: &[usize]| a.iter().zip(b).take_while(|(a, b)| a == b).count();
+    let nodes: usize = code.windows(2).map(|pair| pair[1].len() - shared(&pair[0], &pair[1])).sum();
+    Matrix::charge(n, precision, nodes + code.len() + runs.len() * longest, runs.len() * (longest + 4), meter)?;
+    Matrix::charge(n, GRAM_PRECISION, code.len() * (size(proof.squarings) + 1), 0, meter)?;
+
+    let basis = read::matrix(&proof.matrix, n, precision, meter)?;
+    let inverse = read::matrix(&proof.inverse, n, precision, meter)?.as_inverse_of(&basis, precision);
+    let inverse = inverse.ok_or_else(|| Condition::Inverse.fail("the matrix is not shown to be invertible"))?;
+    let matrices = family.enclose(n, precision, meter)?;
+    let bound = Interval::rational(&upper, COARSE).square();
+    let check_run = |run: &&[Vec<usize>]| {
+        // prefixes[k] is T times the first k factors of the word at hand.
+        let (mut prefixes, mut previous) = (vec![basis.clone()], &[][..]);
+        for word in *run {
+            prefixes.truncate(shared(previous, word) + 1);
+            for &j in &word[prefixes.len() - 1..] {
+                prefixes.push(prefixes[prefixes.len() - 1].times(&matrices[j], precision));
+            }
+            let norm = squared_norm(&prefixes[word.len()].times(&inverse, precision), proof.squarings);
+            let spelt = || word.iter().map(|j| (j + 1).to_string()).collect::<Vec<_>>().join(" ");
+            require!(norm.at_most(&bound.pow(word.len())), Contraction, "the norm of product {} is too large", spelt());
+            previous = word;
+        }
+        Ok(())
+    };
+    runs.par_iter().map(check_run).find_first(Result::is_err).unwrap_or(Ok(()))?;
+    Ok(Finding::new(Method::QuadraticNorm, Vec::new(), upper))
+}

@@ -1,0 +1,160 @@
+//! Rules that hand the question to other families with the same JSR.
+
+use super::integer_matrix::IntegerMatrix;
+use super::{Finding, check, read};
+use crate::arithmetic::rational::{charge, gcd, greater};
+use crate::error::{At, Condition, Result, require};
+use crate::family::{Family, first_difference};
+use crate::format::{Block, Cell, Fate, Index, Number, Proof, Table};
+use crate::limits::Meter;
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::Zero;
+use std::sync::Arc;
+
+fn charge_copy(family: &Family, meter: &Meter) -> Result<()> {
+    let cells = family.tables().iter().map(|table| table.cells.len() + 4).sum();
+    meter.memory(&[cells, size_of::<Cell>()])?;
+    meter.work(&[cells, 64])
+}
+
+fn mapped(table: &Table, change: impl Fn(&Cell) -> Result<Number>) -> Result<Table> {
+    let cells = table.cells.iter().map(|cell| Ok(Cell { number: change(cell)?, ..*cell }));
+    Ok(Table::new(table.size, cells.collect::<Result<_>>()?))
+}
+
+/// Condition `subfamily`: each matrix that is left out is zero, or ± one that is kept.
+pub fn subfamily(family: &Family, fates: &[Fate], proof: &Proof, meter: &Meter) -> Result<Finding> {
+    read::shape(fates, family.count(), "the list of fates")?;
+    let tables = family.tables();
+    for (j, (table, fate)) in tables.iter().zip(fates).enumerate() {
+        let expected = match *fate {
+            Fate::Keep => continue,
+            Fate::Zero => Table::new(table.size, Vec::new()),
+            Fate::Same(source) | Fate::Opposite(source) => {
+                let source = source.within(tables.len(), "matrix")?;
+                require!(fates[source] == Fate::Keep, Subfamily, "matrix {} copies one that is not kept", j + 1);
+                meter.work(&[tables[source].cells.len(), 64])?;
+                let negate = matches!(fate, Fate::Opposite(_));
+                let copy =
+                    |cell: &Cell| if negate { cell.number.scaled(true, 0, meter) } else { Ok(cell.number.clone()) };
+                mapped(&tables[source], copy)?
+            }
+        };
+        // Two intervals with the same spelling still vary independently.
+        let varies = table.cells.iter().any(|cell| cell.number.is_interval());
+        let same = first_difference(table, &expected, meter)?.is_none();
+        require!(same && !varies, Subfamily, "matrix {} is not what its fate says", j + 1);
+    }
+    let kept: Vec<usize> = (0..tables.len()).filter(|&j| fates[j] == Fate::Keep).collect();
+    let mut finding = check(&Family::new(kept.iter().map(|&j| tables[j].clone()).collect(), meter)?, proof, meter)?;
+    finding.products.iter_mut().flat_map(|product| &mut product.word).for_each(|letter| *letter = kept[*letter]);
+    Ok(finding)
+}
+
+pub fn transposed(family: &Family, meter: &Meter) -> Result<Family> {
+    charge_copy(family, meter)?;
+    Family::new(family.tables().iter().map(|table| Arc::new(table.transposed())).collect(), meter)
+}
+
+pub fn transpose(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding> {
+    let mut finding = check(&transposed(family, meter)?, proof, meter)?;
+    finding.products.iter_mut().for_each(|product| product.word.reverse());
+    Ok(finding)
+}
+
+/// D⁻¹AD for D = diag(2^exponents).
+pub fn rescaled(family: &Family, exponents: &[i32], meter: &Meter) -> Result<Family> {
+    read::shape(exponents, family.dimension(), "the list of exponents")?;
+    charge_copy(family, meter)?;
+    let exponent = |index: u32| i64::from(exponents[index as usize]);
+    let scale = |cell: &Cell| {
+        let number = cell.number.scaled(false, exponent(cell.column) - exponent(cell.row), meter)?;
+        meter.memory(&[number.to_string().len() + 48]).map(|()| number)
+    };
+    Family::new(family.tables().iter().map(|table| mapped(table, scale).map(Arc::new)).collect::<Result<_>>()?, meter)
+}
+
+/// Condition `inverse`, and the family T⁻¹AT over the reals.
+pub fn in_basis(family: &Family, matrix: &[Vec<Number>], inverse: &[Vec<Number>], meter: &Meter) -> Result<Family> {
+    let n = family.real_dimension();
+    let (matrix, inverse) = (IntegerMatrix::from_rows(matrix, n, meter)?, IntegerMatrix::from_rows(inverse, n, meter)?);
+    require!(inverse.times(&matrix, meter)?.is_identity(), Inverse, "the basis and its stated inverse do not give I");
+    let changed = |j| {
+        let result = inverse.times(&IntegerMatrix::member(family, j, meter)?.times(&matrix, meter)?, meter)?;
+        let number = |cell: &BigInt| {
+            if cell.is_zero() {
+                return Ok(Number::ZERO);
+            }
+            [cell, &result.denominator].into_iter().try_for_each(|part| charge(part, meter))?;
+            meter.memory(&[crate::arithmetic::size((cell.bits() + result.denominator.bits()) / 3 + 72)])?;
+            let shared = gcd(cell, &result.denominator);
+            Ok(Number::from_rational(&BigRational::new_raw(cell / &shared, &result.denominator / &shared)))
+        };
+        let rows = result.cells.chunks(n).map(|row| row.iter().map(number).collect());
+        Ok(Arc::new(Table::from_rows(rows.collect::<Result<Vec<_>>>()?)))
+    };
+    Family::new((0..family.count()).map(changed).collect::<Result<_>>()?, meter)
+}
+
+/// Conditions `permutation` and `triangular`, and the family of each diagonal block.
+pub fn diagonal_blocks(family: &Family, blocks: &[&[Index]], meter: &Meter) -> Result<Vec<Family>> {
+    let listed: usize = blocks.iter().map(|block| block.len()).sum();
+    require!(listed == family.dimension(), Permutation, "the blocks list {listed} coordinates");
+    let mut homes = vec![None; listed];
+    for (block, coordinates) in blocks.iter().enumerate() {
+        for (position, coordinate) in (0u32..).zip(*coordinates) {
+            let home = &mut homes[coordinate.within(listed, "coordinate")?];
+            require!(
+                home.replace((block, position)).is_none(),
+                Permutation,
+                "coordinate {} is listed twice",
+                coordinate.0
+            );
+        }
+    }
+    // As many distinct coordinates as the dimension: every one has a home.
+    let homes: Vec<(usize, u32)> = homes.into_iter().flatten().collect();
+    charge_copy(family, meter)?;
+    meter.memory(&[blocks.len(), family.count(), 96])?;
+    let mut parts = vec![vec![Vec::new(); family.count()]; blocks.len()];
+    for (j, table) in family.tables().iter().enumerate() {
+        for cell in &table.cells {
+            let ((block, row), (other, column)) = (homes[cell.row as usize], homes[cell.column as usize]);
+            if block == other {
+                parts[block][j].push(Cell { row, column, number: cell.number.clone() });
+            }
+            let allowed = block <= other || cell.number.is_certainly_zero(meter)?;
+            require!(
+                allowed,
+                Triangular,
+                "matrix {}, row {}, column {} lies below the blocks",
+                j + 1,
+                cell.row + 1,
+                cell.column + 1
+            );
+        }
+    }
+    let block = |(cells, coordinates): (Vec<Vec<Cell>>, &&[Index])| {
+        let size = u32::try_from(coordinates.len()).map_err(|_| Condition::Permutation.fail("a block is too large"))?;
+        Family::new(cells.into_iter().map(|cells| Arc::new(Table::new(size, cells))).collect(), meter)
+    };
+    parts.into_iter().zip(blocks).map(block).collect()
+}
+
+pub fn blocks(family: &Family, blocks: &[Block], meter: &Meter) -> Result<Finding> {
+    let coordinates: Vec<&[Index]> = blocks.iter().map(|block| &block.coordinates[..]).collect();
+    let mut whole = Finding { products: Vec::new(), cap: BigRational::zero(), vertices: 0, methods: Vec::new() };
+    for (position, (family, block)) in diagonal_blocks(family, &coordinates, meter)?.iter().zip(blocks).enumerate() {
+        let part = check(family, &block.proof, meter).at(|| format!("block {}", position + 1))?;
+        whole.products.extend(part.products);
+        whole.cap = greater(whole.cap, part.cap);
+        whole.vertices += part.vertices;
+        for method in part.methods {
+            if !whole.methods.contains(&method) {
+                whole.methods.push(method);
+            }
+        }
+    }
+    Ok(whole)
+}
