@@ -12,7 +12,8 @@ use num_traits::Zero;
 
 /// T_e[i][j] = q[M·i − j + e], on the unit cells that meet the support of the limit function.
 pub fn transition_matrices(q: &[Number], dilation: i32, meter: &Meter) -> Result<Vec<Table>> {
-    let (dilation, degree) = (i64::from(dilation), signed(q.len()) - 1);
+    // A constant q has the one point 0 as its support, and a negative dilation swaps the cells on either side of it.
+    let (dilation, degree) = (i64::from(dilation), (signed(q.len()) - 1).max(1));
     let m = dilation.abs();
     let ceiling = |a: i64, b: i64| (a + b - 1) / b;
     let (first, end, digits) = if dilation > 0 {
@@ -20,7 +21,7 @@ pub fn transition_matrices(q: &[Number], dilation: i32, meter: &Meter) -> Result
     } else {
         (-ceiling(degree * m, m * m - 1), ceiling(degree, m * m - 1), -m..0)
     };
-    let cells = first..end.max(first + 1);
+    let cells = first..end;
     meter.memory(&[size(m), cells.clone().count(), cells.clone().count(), 24])?;
     let at = |k: i64| usize::try_from(k).ok().and_then(|k| q.get(k)).cloned().unwrap_or(Number::ZERO);
     let table = |e| Table::from_rows(cells.clone().map(|i| cells.clone().map(|j| at(dilation * i - j + e)).collect()));
