@@ -88,7 +88,9 @@ impl Vector {
     /// Midpoint entries and the radius are at most 2^magnitude in modulus.
     pub fn magnitude(&self) -> i64 {
         let bits = self.mid.bits().max(self.radius.bits());
-        if bits == 0 && self.mid.norm().is_zero() { NO_MAGNITUDE } else { self.grid + signed(bits) }
+        let zero = bits == 0 && self.mid.norm().is_zero();
+        // Only zero may be moved to another grid as it is, so nothing else may pass for it.
+        if zero { NO_MAGNITUDE } else { (self.grid + signed(bits)).max(NO_MAGNITUDE + 1) }
     }
 
     /// The caller keeps `grid` within a precision of the magnitude, since a finer one takes more digits.

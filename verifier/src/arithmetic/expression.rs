@@ -183,8 +183,8 @@ impl<'a> Reader<'a> {
             if written.is_empty() {
                 return Err(self.unexpected());
             }
-            let written = written.parse::<u32>().unwrap_or(u32::MAX);
-            self.meter.within(Limit::Exponent, written)?;
+            self.meter.within(Limit::Exponent, written.parse().unwrap_or(u64::MAX))?;
+            let written: u32 = written.parse().map_err(|_| self.fail("has an exponent beyond 32 bits"))?;
             exponent += if negative { -i64::from(written) } else { written.into() };
         }
         let words = super::size(exponent.unsigned_abs() / 16) + whole.len() / 16 + 1;
