@@ -149,6 +149,7 @@ pub fn first_difference<'a>(a: &'a Table, b: &'a Table, meter: &Meter) -> Result
         return Ok(None);
     }
     for (own, other) in [(a, b), (b, a)] {
+        meter.work(&[own.cells.len(), 256])?;
         for cell in &own.cells {
             if !cell.number.is_same(other.get(cell.row, cell.column), meter)? {
                 return Ok(Some(cell));
@@ -191,6 +192,9 @@ fn enclose_table(table: &Table, n: usize, precision: u32, meter: &Meter) -> Resu
 
 /// A column whose entries fit in machine integers over one denominator, as those of large families do.
 fn short_fractions(cells: &[&Cell], precision: u32) -> Option<Vector> {
+    if cells.is_empty() {
+        return Some(Vector::from_integers(&[]));
+    }
     let parts = |cell: &&Cell| match cell.number {
         Number::Decimal { digits, places } => Some((digits, u32::from(places), 0)),
         Number::Binary { digits, places } => Some((digits, 0, u32::from(places))),

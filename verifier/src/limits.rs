@@ -104,6 +104,12 @@ impl Limits {
         let earned = (bytes as u64).saturating_mul(500_000).saturating_add(2_000_000_000);
         self.max_work.unwrap_or(earned.min(10_000_000_000_000))
     }
+
+    /// The limits for a text that came from a file of `stored` bytes. Padding that compresses well earns no work.
+    pub fn for_file(&self, stored: usize, text: usize) -> Self {
+        let counted = stored.saturating_mul(32);
+        Self { max_work: if counted < text { Some(self.work_for(counted)) } else { self.max_work }, ..self.clone() }
+    }
 }
 
 impl Default for Limits {

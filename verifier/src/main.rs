@@ -11,6 +11,8 @@ use std::sync::Arc;
 
 const INVALID: u8 = 1;
 const NO_VERDICT: u8 = 2;
+/// The allocator reserves 64 MiB of address space for each thread, which many cores would use up under `ulimit -v`.
+const MOST_THREADS: usize = 8;
 
 /// Checks certificates for the joint spectral radius, and states what each one proves.
 #[derive(Parser)]
@@ -48,13 +50,26 @@ fn own_family(path: &Path, limits: &Limits) -> Result<Vec<Arc<Table>>> {
 }
 
 fn verify(path: &Path, own: Option<&[Arc<Table>]>, limits: &Limits) -> Result<Verdict> {
-    let text = file::read(path, limits)?;
-    let verdict = jsr_verify::verify(&text, limits)?;
+    let stored = file::stored(path, limits)?;
+    let (size, text) = (stored.len(), file::decode(stored, limits)?);
+    let verdict = jsr_verify::verify(&text, &limits.for_file(size, text.len()))?;
     own.map_or(Ok(()), |own| verdict.confirm_family(own, &Meter::new(limits, text.len())))?;
     Ok(verdict)
 }
 
+/// Left to itself, rayon panics when it cannot start its threads.
+fn start_threads() -> std::result::Result<(), rayon::ThreadPoolBuildError> {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    // Zero lets rayon read the variable.
+    let threads = if std::env::var_os("RAYON_NUM_THREADS").is_some() { 0 } else { cores.min(MOST_THREADS) };
+    rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()
+}
+
 fn run(arguments: &Arguments, out: &mut impl Write) -> io::Result<u8> {
+    if let Err(error) = start_threads() {
+        eprintln!("jsr-verify: cannot start threads: {error}; set RAYON_NUM_THREADS to a smaller number");
+        return Ok(NO_VERDICT);
+    }
     let shown = |path: &Path| escape(&path.to_string_lossy(), usize::MAX);
     let own = match arguments.family.as_ref().map(|path| (path, own_family(path, &arguments.limits))) {
         Some((path, Err(error))) => {

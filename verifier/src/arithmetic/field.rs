@@ -39,6 +39,11 @@ impl Element {
         self.numerator.is_empty()
     }
 
+    /// About the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        96 + self.numerator.iter().map(|x| 48 + 8 * words(x)).sum::<usize>() + 8 * words(&self.denominator)
+    }
+
     pub fn negated(&self) -> Self {
         Self::new(self.numerator.iter().map(|x| -x).collect(), self.denominator.clone())
     }
@@ -82,6 +87,7 @@ impl<'a> Field<'a> {
     }
 
     pub fn add(&self, a: &Element, b: &Element) -> Result<Element> {
+        self.meter.work(&[a.bytes() + b.bytes()])?;
         if a.is_zero() || b.is_zero() {
             return Ok(if a.is_zero() { b.clone() } else { a.clone() });
         }
@@ -106,7 +112,7 @@ impl<'a> Field<'a> {
     }
 
     pub fn multiply(&self, a: &Element, b: &Element) -> Result<Element> {
-        self.meter.work(&[words(&a.denominator) + 8, words(&b.denominator) + 8])?;
+        self.meter.work(&[words(&a.denominator) + 12, words(&b.denominator) + 12])?;
         let mut rest = polynomial::product(&a.numerator, &b.numerator, self.meter)?;
         let mut denominator = &a.denominator * &b.denominator;
         let degree = self.modulus.len() - 1;
@@ -144,8 +150,12 @@ impl<'a> Field<'a> {
 
     /// Charges for keeping a vector in memory.
     pub fn keep(&self, vector: &[Element]) -> Result<()> {
-        let bytes = |x: &Element| 96 + x.numerator.len() * (48 + 8 * height(&x.numerator)) + 8 * words(&x.denominator);
-        self.meter.memory(&[vector.iter().map(bytes).sum()])
+        self.meter.memory(&[vector.iter().map(Element::bytes).sum()])
+    }
+
+    /// Passes on one of `count` entries of a table that is soon dropped, if a few such tables would fit in memory.
+    pub fn one_of(&self, count: usize, x: Element) -> Result<Element> {
+        self.meter.within(Limit::Memory, x.bytes().saturating_mul(count).saturating_mul(6)).map(|()| x)
     }
 
     pub fn enclose(&self, x: &Element) -> Result<Interval> {

@@ -15,8 +15,11 @@ pub fn height(polynomial: &[BigInt]) -> usize {
 }
 
 pub fn product(a: &[BigInt], b: &[BigInt], meter: &Meter) -> Result<Vec<BigInt>> {
+    if a.is_empty() || b.is_empty() {
+        return Ok(Vec::new());
+    }
     meter.work(&[a.len(), b.len(), height(a) + 6, height(b) + 6])?;
-    let mut result = vec![BigInt::ZERO; (a.len() + b.len()).saturating_sub(1)];
+    let mut result = vec![BigInt::ZERO; a.len() + b.len() - 1];
     for (i, x) in a.iter().enumerate().filter(|(_, x)| !x.is_zero()) {
         for (cell, y) in result[i..].iter_mut().zip(b) {
             *cell += x * y;

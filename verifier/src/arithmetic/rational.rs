@@ -39,6 +39,10 @@ pub fn words(value: &BigInt) -> usize {
     size(value.bits() / 64 + 1)
 }
 
+pub fn fraction_words(value: &BigRational) -> usize {
+    words(value.numer()) + words(value.denom())
+}
+
 /// Charges for one operation with a gcd on a number of this size, and holds it to the limit on digits.
 pub fn charge(value: &BigInt, meter: &Meter) -> Result<()> {
     meter.within(Limit::Digits, value.bits() * 3 / 10)?;

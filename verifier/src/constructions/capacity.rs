@@ -67,7 +67,7 @@ fn maximal_sets(graph: &[BTreeSet<usize>], meter: &Meter) -> Result<Vec<Vec<bool
             let freed: BTreeSet<usize> =
                 displaced.iter().flat_map(|&rival| graph[rival].range(..word)).copied().collect();
             let visits: usize = displaced.iter().chain(&freed).map(|&other| graph[other].len()).sum();
-            meter.work(&[graph.len() / 8 + visits + 16, 8])?;
+            meter.work(&[graph.len() + visits + 16, 8])?;
             if freed.iter().all(|&other| graph[other].iter().any(|&rival| swapped[rival])) {
                 meter.memory(&[graph.len()])?;
                 fresh.insert(swapped);
@@ -82,6 +82,7 @@ fn maximal_sets(graph: &[BTreeSet<usize>], meter: &Meter) -> Result<Vec<Vec<bool
 
 pub fn matrices(patterns: &[String], meter: &Meter) -> Result<Vec<Table>> {
     require!(!patterns.is_empty(), Capacity, "there is no pattern");
+    patterns.iter().try_for_each(|pattern| meter.memory(&[pattern.len() + 4, 32]))?;
     let patterns: Vec<_> = patterns.iter().map(|pattern| read(pattern)).collect::<Result<_>>()?;
     let m = patterns.iter().map(Vec::len).fold(2, usize::max);
     let size = if m <= 31 { 1u32 << (m - 1) } else { u32::MAX };

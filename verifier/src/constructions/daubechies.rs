@@ -63,6 +63,7 @@ pub fn matrices(factor: &[Number], radius: &Number, precision: u32, meter: &Mete
     let near =
         relative.hi <= Dyadic::new(1, -1) && distance.at_most(&Interval::rational(&radius.rational(meter)?, precision));
     require!(near, Daubechies, "the factor is not shown to be within the radius of the true one");
+    meter.memory(&[n, radius.to_string().len()])?;
     let entries: Vec<Number> = factor.iter().map(|c| Number::from_text(&format!("{c}±{radius}"))).collect();
     transition_matrices(&entries, 2, meter)
 }

@@ -1,5 +1,6 @@
 //! The envelope around the body: its version, its canonical form and its hash.
 
+use super::outline::{self, Outline};
 use super::{Body, Claim, Construction, Matrices, Proof};
 use crate::error::{Error, Result, escape, require};
 use crate::limits::{Limit, Limits, Meter};
@@ -74,36 +75,6 @@ impl Canonical {
     }
 }
 
-/// What a pass over JSON text shows without parsing it.
-#[derive(Default)]
-struct Outline {
-    depth: u64,
-    members: usize,
-    nulls: bool,
-}
-
-fn outline(text: &[u8]) -> Outline {
-    let (mut outline, mut depth, mut bytes) = (Outline::default(), 0u64, text.iter());
-    while let Some(byte) = bytes.next() {
-        match byte {
-            b'"' => {
-                while let Some(b'\\') = bytes.find(|byte| matches!(byte, b'"' | b'\\')) {
-                    bytes.next();
-                }
-            }
-            b'[' | b'{' => {
-                depth += 1;
-                outline.depth = outline.depth.max(depth);
-            }
-            b']' | b'}' => depth = depth.saturating_sub(1),
-            b':' => outline.members += 1,
-            b'n' => outline.nulls = true,
-            _ => {}
-        }
-    }
-    outline
-}
-
 fn check_header(format: &str, version: &str) -> Result<()> {
     if format != FORMAT {
         return Err(Error::Unreadable(format!("not a certificate: its format is \"{}\"", escape(format, 40))));
@@ -127,9 +98,9 @@ pub(crate) fn open(text: &[u8], limits: &Limits) -> Result<(Body, Canonical, Str
         sha256: String,
         version: u32,
     }
-    let (meter, written) = (Meter::new(limits, 0), outline(text));
+    let meter = Meter::new(limits, 0);
     meter.within(Limit::Bytes, text.len())?;
-    meter.within(Limit::Nesting, written.depth)?;
+    let written = Outline::within_limits(text, &meter)?;
     let Envelope { body, format, sha256, version } = match serde_json::from_slice(text) {
         Ok(envelope) => envelope,
         Err(error) => {
@@ -144,7 +115,7 @@ pub(crate) fn open(text: &[u8], limits: &Limits) -> Result<(Body, Canonical, Str
     let canonical = Canonical::new(body.construction.as_ref(), &body.family, &body.proof).with_claim(&body.claim);
     // Serde also reads null for an absent member, and a list for an object. Refusing both makes the form that
     // was just written the canonical form of this very text.
-    let members = ENVELOPE_MEMBERS + canonical.pieces().iter().map(|piece| outline(piece).members).sum::<usize>();
+    let members = ENVELOPE_MEMBERS + canonical.pieces().iter().map(|piece| outline::members(piece)).sum::<usize>();
     if written.nulls || written.members != members {
         return Err(Error::Unreadable(
             "not a readable certificate: it has a null, or a list in place of an object".into(),

@@ -19,6 +19,11 @@ fn unreadable(error: impl ToString) -> Error {
 
 /// The JSON text in a file, or on standard input for `-`.
 pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
+    decode(stored(path, limits)?, limits)
+}
+
+/// The bytes of a file as they are stored, or of standard input for `-`.
+pub fn stored(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
     let (mut bytes, most) = (Vec::new(), limits.max_bytes.saturating_add(1));
     if path == Path::new("-") {
         io::stdin().take(most).read_to_end(&mut bytes).map_err(unreadable)?;
@@ -29,7 +34,7 @@ pub fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>> {
         bytes.try_reserve_exact(crate::arithmetic::size(size)).map_err(unreadable)?;
         file.take(most).read_to_end(&mut bytes).map_err(unreadable)?;
     }
-    decode(bytes, limits)
+    Ok(bytes)
 }
 
 /// Undoes compression and the encodings that editors and shells save text in.

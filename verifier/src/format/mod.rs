@@ -3,6 +3,7 @@
 pub mod envelope;
 pub mod file;
 mod number;
+mod outline;
 mod proof;
 mod table;
 

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::decimal::power_of_ten;
 use crate::arithmetic::expression::{Value, evaluate};
-use crate::arithmetic::rational::compare;
+use crate::arithmetic::rational::{compare, fraction_words};
 use crate::error::{Condition, Result, escape, require};
 use crate::limits::Meter;
 use num_bigint::BigInt;
@@ -138,7 +138,13 @@ impl Number {
     /// Condition `rational`.
     pub fn rational(&self, meter: &Meter) -> Result<BigRational> {
         match self.survey(meter)? {
-            Value::Exact([re, im]) if im.is_zero() => Ok(re),
+            Value::Exact([re, im]) if im.is_zero() => {
+                // An exponent makes a number far larger than its text, and whole lists of them are kept.
+                if let Self::Text(text) = self {
+                    meter.memory(&[(8 * fraction_words(&re)).saturating_sub(text.len() + 64)])?;
+                }
+                Ok(re)
+            }
             _ => Err(Condition::Rational.fail(format!("\"{}\" is not rational", escape(&self.to_string(), 60)))),
         }
     }

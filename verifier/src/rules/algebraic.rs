@@ -6,7 +6,7 @@ use crate::arithmetic::rational::words;
 use crate::error::{At, Result, require};
 use crate::family::Family;
 use crate::format::{Algebraic, Attained, Coefficients};
-use crate::limits::Meter;
+use crate::limits::{Limit, Meter};
 use std::sync::Arc;
 
 /// A list of columns.
@@ -18,20 +18,23 @@ pub struct ExactFamily<'a> {
     pub products: Vec<Product>,
     /// The entries (row, column, value) of each matrix, not yet divided by α.
     matrices: Vec<Vec<(usize, usize, Element)>>,
+    inverse_alpha: Element,
     n: usize,
     meter: &'a Meter,
 }
 
 impl<'a> ExactFamily<'a> {
     pub fn new(family: &Family, algebraic: &Algebraic, meter: &'a Meter) -> Result<Self> {
+        meter.within(Limit::Degree, algebraic.polynomial.len().saturating_sub(1))?;
         let modulus = algebraic.polynomial.iter().map(|c| c.whole(meter)).collect::<Result<_>>()?;
         let ends = [algebraic.interval[0].rational(meter)?, algebraic.interval[1].rational(meter)?];
         let field = Field::new(modulus, &ends, read::precision(algebraic.precision, meter)?, meter)?;
         let matrix =
             |j| Ok(family.exact_matrix(j, meter)?.iter().map(|(i, k, x)| (*i, *k, Element::rational(x))).collect());
         let matrices = (0..family.count()).map(matrix).collect::<Result<_>>()?;
-        let kind = Kind::Root(Arc::from(field.modulus()));
-        let mut exact = Self { field, products: Vec::new(), matrices, n: family.real_dimension(), meter };
+        let (kind, inverse_alpha) = (Kind::Root(Arc::from(field.modulus())), field.inverse_alpha());
+        let mut exact =
+            Self { field, products: Vec::new(), matrices, inverse_alpha, n: family.real_dimension(), meter };
         require!(!algebraic.attained.is_empty(), Attained, "no product is listed");
         for (position, evidence) in algebraic.attained.iter().enumerate() {
             let word = exact.attained(family, evidence).at(|| format!("product {}", position + 1))?;
@@ -52,6 +55,7 @@ impl<'a> ExactFamily<'a> {
             }
             Attained::Form { matrix, .. } => {
                 read::shape(matrix, self.n, "a matrix")?;
+                self.fits_square()?;
                 let form: ExactMatrix = matrix.iter().map(|row| self.vector(row, self.n)).collect::<Result<_>>()?;
                 (form.concat(), self.congruence(&letters, form)?.concat())
             }
@@ -74,7 +78,12 @@ impl<'a> ExactFamily<'a> {
 
     pub fn vector(&self, entries: &[Coefficients], len: usize) -> Result<Vec<Element>> {
         read::shape(entries, len, "a vector")?;
-        entries.iter().map(|entry| self.element(entry)).collect()
+        entries.iter().map(|entry| self.field.one_of(len, self.element(entry)?)).collect()
+    }
+
+    /// Whether there is memory for the square matrices of a rule, even if their entries are zero.
+    pub fn fits_square(&self) -> Result<()> {
+        self.field.one_of(self.n.saturating_mul(self.n), Element::integer(0)).map(drop)
     }
 
     /// For vectors of the same length.
@@ -93,18 +102,21 @@ impl<'a> ExactFamily<'a> {
     }
 
     fn act(&self, j: usize, x: &[Element], transpose: bool) -> Result<Vec<Element>> {
-        self.meter.work(&[x.len() + self.matrices[j].len(), 64])?;
+        self.meter.work(&[x.len() + self.matrices[j].len(), 256])?;
         let (field, mut sums) = (&self.field, vec![Element::integer(0); x.len()]);
+        // Only a congruence transposes, and it holds the images of all the columns of a matrix.
+        let held = if transpose { self.n.saturating_mul(self.n) } else { x.len() };
         for (sums, x) in sums.chunks_mut(self.n).zip(x.chunks(self.n)) {
             for (row, column, entry) in &self.matrices[j] {
                 let (row, column) = if transpose { (*column, *row) } else { (*row, *column) };
                 if !x[column].is_zero() {
-                    sums[row] = field.add(&sums[row], &field.multiply(entry, &x[column])?)?;
+                    sums[row] = field.one_of(held, field.add(&sums[row], &field.multiply(entry, &x[column])?)?)?;
                 }
             }
         }
-        let inverse = field.inverse_alpha();
-        sums.iter().map(|sum| field.lowest_terms(field.multiply(sum, &inverse)?)).collect()
+        sums.iter()
+            .map(|sum| field.one_of(held, field.lowest_terms(field.multiply(sum, &self.inverse_alpha)?)?))
+            .collect()
     }
 
     /// Π̃ᵀ·S·Π̃.

@@ -3,11 +3,11 @@
 use super::{Finding, Kind, Product, polynomial};
 use crate::arithmetic::decimal;
 use crate::arithmetic::dyadic::Round;
-use crate::arithmetic::rational::{at_most, compare, greater, words};
+use crate::arithmetic::rational::{at_most, compare, fraction_words, greater};
 use crate::error::{Result, require};
 use crate::family::Family;
 use crate::format::{Claim, Index, Number, Status, Word};
-use crate::limits::Meter;
+use crate::limits::{Limit, Meter};
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
@@ -77,8 +77,7 @@ fn certainly_equal(a: &Product, b: &Product) -> bool {
 }
 
 pub fn check(family: &Family, finding: &Finding, claim: &Claim, meter: &Meter) -> Result<Theorem> {
-    let longest =
-        finding.products.iter().map(|it| words(it.lower.numer()) + words(it.lower.denom())).max().unwrap_or(0);
+    let longest = finding.products.iter().map(|it| it.words() / 2).fold(fraction_words(&finding.cap), usize::max);
     meter.work(&[finding.products.len(), longest + 8, longest + 8, 16])?;
     finding.products.iter().try_for_each(|product| meter.work(&[product.word.len(), product.word.len(), 2]))?;
     let stated: BTreeSet<&Word> = claim.products.iter().collect();
@@ -100,6 +99,7 @@ pub fn check(family: &Family, finding: &Finding, claim: &Claim, meter: &Meter) -
     let tied = contenders.windows(2).all(|pair| certainly_equal(pair[0].0, pair[1].0));
     let all_contend = contenders.iter().map(|(_, spelling)| spelling).collect::<BTreeSet<_>>().len() == stated.len();
 
+    meter.within(Limit::Degree, claim.polynomial.as_ref().map_or(0, |it| it.len().saturating_sub(1)))?;
     let polynomial = claim.polynomial.as_ref().map(|it| it.iter().map(|c| c.whole(meter)).collect::<Result<Vec<_>>>());
     let polynomial = polynomial.transpose()?;
     if let Some(polynomial) = &polynomial {

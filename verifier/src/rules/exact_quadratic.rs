@@ -14,6 +14,7 @@ use std::cmp::Ordering;
 /// Condition `definite`: L·D·Lᵀ, where each entry of D compares with zero as `least` or greater.
 fn expand(exact: &ExactFamily, factors: &Factorisation, n: usize, least: Ordering) -> Result<ExactMatrix> {
     read::shape(factors, n, "a factorisation")?;
+    exact.fits_square()?;
     let rows: ExactMatrix =
         factors.iter().enumerate().map(|(i, row)| exact.vector(row, i + 1)).collect::<Result<_>>()?;
     let (field, one) = (&exact.field, Element::integer(1));
@@ -23,7 +24,8 @@ fn expand(exact: &ExactFamily, factors: &Factorisation, n: usize, least: Orderin
     }
     let entry = |i: usize, j: usize| {
         let term = |k| field.multiply(&field.multiply(lower(i, k), lower(j, k))?, &rows[k][k]);
-        field.lowest_terms((0..=i.min(j)).try_fold(Element::integer(0), |sum, k| field.add(&sum, &term(k)?))?)
+        let sum = (0..=i.min(j)).try_fold(Element::integer(0), |sum, k| field.add(&sum, &term(k)?))?;
+        field.one_of(n * n, field.lowest_terms(sum)?)
     };
     (0..n).map(|j| (0..n).map(|i| entry(i, j)).collect()).collect()
 }

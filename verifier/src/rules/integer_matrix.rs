@@ -43,7 +43,8 @@ impl IntegerMatrix {
         let (n, sizes) = (self.n, [height(&self.cells), height(&other.cells)]);
         meter.within(Limit::Digits, (sizes[0] + sizes[1]).saturating_sub(2) * 19)?;
         meter.within(Limit::Digits, (self.denominator.bits() + other.denominator.bits()) * 3 / 10)?;
-        meter.within(Limit::Memory, (n * n).saturating_mul(8 * (sizes[0] + sizes[1]) + 48))?;
+        // The callers hold up to four products at once.
+        meter.within(Limit::Memory, (4 * n * n).saturating_mul(8 * (sizes[0] + sizes[1]) + 48))?;
         let present = self.cells.iter().filter(|cell| !cell.is_zero()).count();
         meter.work(&[present + n, n, sizes[0] + 6, sizes[1] + 6])?;
         let mut cells = vec![BigInt::ZERO; n * n];

@@ -30,9 +30,9 @@ pub fn check(family: &Family, evidence: &Lower, meter: &Meter) -> Result<Vec<Pro
         Lower::Positive { precision, product, vector } => {
             require!(family.is_nonnegative(), Nonnegative, "a matrix has an entry that may be negative");
             let (letters, precision) = (family.letters(product, meter)?, read::precision(*precision, meter)?);
-            let entries = read::nonnegative(vector, n, meter)?;
+            let (entries, matrices) = (read::nonnegative(vector, n, meter)?, family.enclose(n, precision, meter)?);
             let x = read::enclose(&entries, precision, meter)?;
-            let image = apply(&family.enclose(n, precision, meter)?, &letters, &x, precision, meter)?;
+            let image = apply(&matrices, &letters, &x, precision, meter)?;
             // Πx ≥ λx holds by itself where x is zero.
             let ratios = entries.iter().enumerate().filter(|(_, entry)| entry.is_positive()).map(|(i, entry)| {
                 let ratio = image.entry(i, precision).over(&Interval::rational(entry, precision));

@@ -14,7 +14,7 @@ mod read;
 mod reduce;
 
 use crate::arithmetic::interval::Interval;
-use crate::arithmetic::rational::{at_most, greater};
+use crate::arithmetic::rational::{at_most, fraction_words, greater};
 use crate::error::Result;
 use crate::family::Family;
 use crate::format::{Hull, Proof};
@@ -50,6 +50,11 @@ pub enum Kind {
 impl Product {
     fn enclosed(word: Vec<usize>, value: &Interval, kind: Kind) -> Self {
         Self { word, lower: value.lo.to_rational(), upper: value.hi.to_rational(), kind }
+    }
+
+    /// Machine words in the two ends.
+    fn words(&self) -> usize {
+        fraction_words(&self.lower) + fraction_words(&self.upper)
     }
 }
 

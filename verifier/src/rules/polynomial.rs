@@ -60,7 +60,6 @@ fn annihilator(family: &Family, found: &Product, meter: &Meter) -> Result<Vec<Bi
 
 /// The number is a root of m^k·g. If g has no root near it, it is a root of m.
 pub fn check(family: &Family, found: &Product, polynomial: &[BigInt], meter: &Meter) -> Result<()> {
-    meter.within(Limit::Degree, polynomial.len().saturating_sub(1))?;
     let proper = polynomial.len() >= 2 && !polynomial[polynomial.len() - 1].is_zero();
     require!(proper, Polynomial, "the polynomial is constant or has a leading zero");
     if found.upper.is_zero() {

@@ -3,6 +3,7 @@
 use super::integer_matrix::IntegerMatrix;
 use super::{Finding, Kind, Method, Product, read};
 use crate::arithmetic::ball::Matrix;
+use crate::arithmetic::digits::digits_for;
 use crate::arithmetic::dyadic::Dyadic;
 use crate::arithmetic::elementary::root;
 use crate::arithmetic::interval::Interval;
@@ -27,7 +28,9 @@ pub fn product(matrices: &[Matrix], letters: &[usize], precision: u32, meter: &M
 pub fn spectral_radius(mut matrix: Matrix, powers: Powers, meter: &Meter) -> Result<Interval> {
     let (n, precision) = (matrix.size(), powers.precision);
     meter.within(Limit::Word, powers.traces.max(powers.squarings))?;
-    Matrix::charge(n, precision, size(powers.squarings + powers.traces.saturating_sub(1)), 0, meter)?;
+    Matrix::charge(n, precision, size(powers.squarings) + size(powers.traces.saturating_sub(1)), 0, meter)?;
+    // A trace spreads out every column, even of a sparse matrix that is never multiplied.
+    meter.work(&[size(powers.traces), n, n + 64, digits_for(precision), 16])?;
     let mut exponents = Vec::new();
     while exponents.len() < size(powers.squarings) && !matrix.norm().is_zero() {
         exponents.push(matrix.norm().magnitude());
@@ -83,7 +86,10 @@ pub fn normal(family: &Family, powers: Powers, meter: &Meter) -> Result<Finding>
     Matrix::charge(n, precision, 0, 4, meter)?;
     require!(is_normal(family, meter)?, Normal, "there are several matrices, and they are not all normal");
     let kind = if is_symmetric(family, meter)? { Kind::Real } else { Kind::Modulus };
-    let member = |(j, matrix)| Ok(Product::enclosed(vec![j], &spectral_radius(matrix, powers, meter)?, kind.clone()));
+    let member = |(j, matrix)| {
+        let product = Product::enclosed(vec![j], &spectral_radius(matrix, powers, meter)?, kind.clone());
+        meter.memory(&[product.words() + 48, 8]).map(|()| product)
+    };
     let products = family.enclose(n, precision, meter)?.into_iter().enumerate().map(member).collect::<Result<_>>()?;
     Ok(Finding::new(Method::SpectralRadii, products, BigRational::zero()))
 }

@@ -50,13 +50,18 @@ impl<'a> Setting<'a> {
             Nonnegative,
             "a matrix has an entry that may be negative"
         );
-        let copies = if proof.hull == Hull::Complex { 4 } else { 1 };
-        meter.memory(&[proof.vertices.len(), copies, n + 16, digits_for(leaves), 8])?;
         let fine = family.enclose(n, roots, meter)?;
         let coarse = fine.iter().map(|matrix| matrix.rounded(leaves)).collect::<Vec<_>>();
         coarse.iter().try_for_each(|matrix| matrix.charge_images(leaves, proof.vertices.len(), meter))?;
         let exact = proof.algebraic.as_ref().map(|algebraic| ExactFamily::new(family, algebraic, meter)).transpose()?;
-        Ok(Self { family, proof, meter, n, fine, coarse, exact })
+        let setting = Self { family, proof, meter, n, fine, coarse, exact };
+        setting.charge_vertices(proof.vertices.len(), leaves).map(|()| setting)
+    }
+
+    /// Charges for this many bits in each entry of `count` tabulated vertices.
+    fn charge_vertices(&self, count: usize, bits: u32) -> Result<()> {
+        let copies = if self.proof.hull == Hull::Complex { 4 } else { 1 };
+        self.meter.memory(&[count, copies, self.n + 16, digits_for(bits), 8])
     }
 
     /// The exponent of the unit that vertices are tabulated in.

@@ -2,6 +2,7 @@
 
 use super::Setting;
 use crate::arithmetic::ball::{Matrix, Vector};
+use crate::arithmetic::digits::digits_for;
 use crate::arithmetic::dyadic::Dyadic;
 use crate::arithmetic::elementary;
 use crate::arithmetic::interval::Interval;
@@ -42,6 +43,7 @@ pub fn enclose(setting: &Setting, root: &Root) -> Result<Eigenpair> {
     read::shape(&root.eigenvalue, parts, "the eigenvalue")?;
     let eigenvalue = read::rationals(&root.eigenvalue, meter)?;
     let (letters, scale) = (family.letters(&root.product, meter)?, read::positive(&root.scale, meter)?);
+    meter.memory(&[n + 16, digits_for(precision), 8])?;
     let guess = Guess {
         setting,
         factor: Interval::rational(&scale.recip(), precision).pow(letters.len()),

@@ -27,7 +27,7 @@ pub fn check(
         require!(!(cone && negative), Nonnegative, "a coefficient is negative");
         room = if negative { field.add(&room, &t)? } else { field.subtract(&room, &t)? };
         for (entry, coordinate) in residual.iter_mut().zip(vertex) {
-            *entry = field.subtract(entry, &field.multiply(&t, coordinate)?)?;
+            *entry = field.one_of(setting.n, field.subtract(entry, &field.multiply(&t, coordinate)?)?)?;
         }
     }
     require!(field.sign(&room, Condition::Tie)?.is_ge(), Tie, "the coefficients have a 1-norm above 1");

@@ -1,7 +1,7 @@
 //! Enclosures of the vertices, computed from their definitions.
 
-use super::Setting;
 use super::root::Eigenpair;
+use super::{HEADROOM, Setting};
 use crate::arithmetic::ball::Vector;
 use crate::arithmetic::digits::digits_for;
 use crate::arithmetic::dyadic::Dyadic;
@@ -79,9 +79,9 @@ impl Vertices {
                     }
                 };
                 setting.meter.memory(&[setting.n, digits_for(precision.roots), 8])?;
+                defined.exact.iter().zip(&setting.exact).try_for_each(|(entries, exact)| exact.field.keep(entries))?;
                 let tabulated = setting.tabulated(defined.enclosure.clone())?;
-                vertices.push(setting, tabulated, Some(defined.enclosure), defined.exact, defined.chain);
-                Ok(())
+                vertices.push(setting, tabulated, Some(defined.enclosure), defined.exact, defined.chain)
             };
             add().at(|| format!("vertex {}", v + 1))?;
         }
@@ -95,7 +95,10 @@ impl Vertices {
         fine: Option<Vector>,
         exact: Option<Vec<Element>>,
         chain: Option<Chain>,
-    ) {
+    ) -> Result<()> {
+        if v.magnitude() > HEADROOM {
+            setting.charge_vertices(1, u32::try_from(v.magnitude() - HEADROOM).unwrap_or(u32::MAX))?;
+        }
         self.table.push(match setting.proof.hull {
             Hull::Complex => {
                 let (turned, conjugate) = (v.turned(false), v.turned(true));
@@ -107,6 +110,7 @@ impl Vertices {
         self.fine.push(fine);
         self.exact.push(exact);
         self.chains.push(chain);
+        Ok(())
     }
 
     /// Only earlier vertices are in the table, so a definition cannot refer to itself or to a later one.
@@ -119,8 +123,7 @@ impl Vertices {
         let image = setting.coarse[j].apply(&self.tabulated(parent).scaled(stretched).rounded(precision));
         let image = setting.tabulated(image)?;
         self.widest_rounding = self.widest_rounding.take().max(Some((image.radius(), self.table.len())));
-        self.push(setting, image.midpoint(), None, None, None);
-        Ok(())
+        self.push(setting, image.midpoint(), None, None, None)
     }
 
     fn image(
@@ -138,10 +141,8 @@ impl Vertices {
         let continues = |chain: &Chain| chain.remaining > 1 && roots[chain.root].product.word[chain.remaining - 1] == j;
         let chain =
             self.chains[parent].filter(continues).map(|chain| Chain { remaining: chain.remaining - 1, ..chain });
-        let exact = setting.exact.as_ref().zip(self.exact[parent].as_ref()).map(|(family, source)| {
-            let image = family.image(j, source)?;
-            family.field.keep(&image).map(|()| image)
-        });
+        let exact =
+            setting.exact.as_ref().zip(self.exact[parent].as_ref()).map(|(family, source)| family.image(j, source));
         Ok(Defined { enclosure, exact: exact.transpose()?, chain })
     }
 
