@@ -12,7 +12,7 @@ use num_traits::ToPrimitive;
 struct Rounding {
     relative_error: f64,
     /// Significant digits of a simple decimal.
-    digits: usize,
+    digits: u32,
     /// The largest p·q of a simple fraction p/q.
     complexity: f64,
 }
@@ -27,6 +27,9 @@ pub fn apply(matrices: &mut [Matrix]) -> String {
     for (j, matrix) in matrices.iter_mut().enumerate() {
         let rounding = if matrix.float == Some(Float::Single) { &SINGLE } else { &DOUBLE };
         for cell in &mut matrix.table.cells {
+            if matches!(cell.number, Number::Decimal { digits, .. } if digits.abs() < 10i64.pow(rounding.digits)) {
+                continue;
+            }
             let Ok(Value::Exact(parts)) = cell.number.survey(&meter) else { continue };
             let simple = parts.each_ref().map(|part| rounding.recover(part, &meter).unwrap_or_else(|| part.clone()));
             if simple != parts {
@@ -50,7 +53,7 @@ pub fn apply(matrices: &mut [Matrix]) -> String {
 impl Rounding {
     fn recover(&self, exact: &BigRational, meter: &Meter) -> Option<BigRational> {
         let value = exact.to_f64().filter(|value| value.is_normal())?;
-        let decimal = format!("{value:.*e}", self.digits - 1);
+        let decimal = format!("{value:.*e}", self.digits as usize - 1);
         if self.is_near(decimal.parse().ok()?, value) {
             return Number::from_text(&decimal).rational(meter).ok();
         }

@@ -1,7 +1,7 @@
 //! Which of the named things in a file make up the family, and in what order.
 
 use super::InputOptions;
-use super::error::{Locate, Result, ensure, quote, refusal};
+use super::error::{InputError, Locate, Result, ensure, quote, refusal};
 use super::matrix::{Contents, Matrix, require_one_size};
 use jsr_verify::escape;
 
@@ -10,7 +10,7 @@ pub enum Kind {
     /// A list, cell array or three-dimensional array of matrices.
     Collection,
     Matrix,
-    /// A 1×1 matrix only if the file has nothing larger.
+    /// A 1×1 matrix only if the file has nothing but scalars.
     Scalar,
     /// A vector, a string, or anything else that is no part of a family.
     Other,
@@ -63,7 +63,8 @@ pub fn choose(variables: Vec<Variable>, options: &InputOptions) -> Result<Conten
         contents.matrices.append(&mut matrices);
     }
     if options.variables.is_empty() && chosen.len() > 1 {
-        require_one_size(&contents.matrices).or_else(|error| refusal!("{error}; choose with --variables"))?;
+        require_one_size(&contents.matrices)
+            .map_err(|error| InputError::new(format!("{error}; choose with --variables")))?;
     }
     Ok(contents)
 }
@@ -96,7 +97,7 @@ fn evident(variables: &[Variable]) -> Result<Vec<usize>> {
         );
         return Ok(collections);
     }
-    if matrices.is_empty() {
+    if variables.iter().all(|variable| variable.kind == Kind::Scalar) {
         matrices = of_kind(Kind::Scalar);
     }
     ensure!(!variables.is_empty(), "the family has no matrices");

@@ -10,14 +10,13 @@ pub struct Argument<'a> {
 }
 
 /// Calls that only change the type of their argument.
-const WRAPPERS: [&str; 17] = [
+const WRAPPERS: [&str; 16] = [
     "array",
     "asarray",
     "matrix",
     "Matrix",
     "mat",
     "asmatrix",
-    "stack",
     "sparse",
     "full",
     "sym",
@@ -57,7 +56,8 @@ pub fn call(name: &str, arguments: Vec<Argument>) -> Result<Value> {
         ("cat", [axis, matrices @ ..]) if axis.count() == Ok(3) => Ok(Value::List(matrices.to_vec())),
         ("cell", _) => Ok(Value::List(Vec::new())),
         ("list", [Value::List(_), ..] | []) => Ok(Value::List(values)),
-        ("c", _) => Ok(Value::List(Value::from_blocks(vec![values])?.grid()?.concat())),
+        ("stack", [matrices]) if matrices.depth() == 3 => Ok(matrices.clone()),
+        ("c", _) => r_vector(values),
         ("rbind", _) => Value::from_blocks(values.into_iter().map(|row| vec![row]).collect()),
         ("cbind", _) if values.iter().all(|column| column.depth() == 1) => Value::List(values).transposed(),
         ("cbind", _) => Value::from_blocks(vec![values]),
@@ -91,6 +91,12 @@ fn bind<const N: usize>(parameters: [&str; N], arguments: Vec<Argument>) -> Resu
         bound[k] = Some(value);
     }
     Ok(bound)
+}
+
+/// R flattens a matrix column by column.
+fn r_vector(parts: Vec<Value>) -> Result<Value> {
+    let columns = parts.into_iter().map(|part| part.transposed()?.grid()).collect::<Result<Vec<Grid>>>()?;
+    Ok(Value::List(columns.into_iter().flatten().flatten().collect()))
 }
 
 fn r_matrix(arguments: Vec<Argument>) -> Result<Value> {

@@ -14,14 +14,14 @@ pub struct Block<'a> {
 pub fn gather<'a>(lines: impl Iterator<Item = Line<'a>>) -> Vec<Block<'a>> {
     let (mut blocks, mut block) = (Vec::new(), Block::default());
     for line in lines {
-        let is_complete = block.rows.len() >= block.width();
-        // A row of the right length that a matrix still lacks is a faulty row, however many words it has.
-        let is_owed = !is_complete && line.cells.len() == block.width() && !block.could_have_row_labels();
-        if matches!(line.role, Role::Row | Role::ScaleFactor) || is_owed {
+        let lacks_rows = block.lacks_rows();
+        // A line as long as the row that a matrix still lacks is a faulty row, however many words it has.
+        if matches!(line.role, Role::Row | Role::ScaleFactor) || lacks_rows && line.cells.len() == block.width() {
             block.rows.push(line);
             continue;
         }
-        if !block.rows.is_empty() && (is_complete || block.could_have_row_labels() || !is_comment(line.text)) {
+        let is_interruption = lacks_rows && line.role == Role::Blank && (is_comment(line.text) || block.has_header());
+        if !block.rows.is_empty() && !is_interruption {
             blocks.push(std::mem::take(&mut block));
         }
         if line.role == Role::Title {
@@ -42,10 +42,22 @@ impl Block<'_> {
         self.rows.first().map_or(0, |row| row.cells.len())
     }
 
-    /// Whether the rows would be a square matrix if their first column held labels, and it can.
-    fn could_have_row_labels(&self) -> bool {
-        let labels = self.rows.iter().map(|row| row.cells.first().copied().unwrap_or_default());
-        self.rows.len() + 1 == self.width() && self.rows.len() > 1 && (is_word(self.rows[0].cells[0]) || counts(labels))
+    /// Whether there are too few rows for a square, even if the first column holds labels.
+    fn lacks_rows(&self) -> bool {
+        let could_be_labelled = || self.rows.len() > 1 && (is_word(self.rows[0].cells[0]) || self.rows_are_numbered());
+        self.rows.len() < self.width() && !(self.rows.len() + 1 == self.width() && could_be_labelled())
+    }
+
+    fn has_header(&self) -> bool {
+        self.titles.last().is_some_and(|title| title.cells.len() == self.width())
+    }
+
+    fn first_column(&self) -> impl Iterator<Item = &str> + Clone {
+        self.rows.iter().map(|row| row.cells.first().copied().unwrap_or_default())
+    }
+
+    fn rows_are_numbered(&self) -> bool {
+        self.rows.len() > 1 && counts(self.first_column())
     }
 
     /// The A of a title `A =` or `A:`.
@@ -75,6 +87,9 @@ impl Block<'_> {
     fn drop_empty_margin(&mut self) {
         while !self.rows.is_empty() && self.rows.iter().all(|row| row.cells.first() == Some(&"")) {
             self.drop_first_column();
+            for title in self.titles.iter_mut().filter(|title| title.cells.first() == Some(&"")) {
+                title.cells.remove(0);
+            }
         }
     }
 
@@ -94,15 +109,19 @@ impl Block<'_> {
 
     /// Words label rows by themselves. Numbers do so under a header that leaves their column without a name.
     fn has_row_labels(&self) -> bool {
-        if !self.could_have_row_labels() {
-            return false;
-        }
-        let words = self.rows.iter().filter(|row| row.cells.first().is_some_and(|cell| is_word(cell))).count();
-        let leaves_corner = |header: &Line| {
-            let columns = header.cells.strip_prefix(&[""]).unwrap_or(&header.cells);
-            columns.len() == self.rows.len() && columns.iter().all(|cell| is_word(cell) == is_word(columns[0]))
+        let is_one_column_over = self.rows.len() > 1 && self.rows.len() + 1 == self.width();
+        let leaves_corner = |header: &Line| match header.cells.strip_prefix(&[""]) {
+            Some(columns) => columns.len() + 1 >= self.width(),
+            // R's write.table and pandas' display leave the corner out altogether.
+            None => {
+                let is_uniform = header.cells.iter().all(|cell| is_word(cell) == is_word(header.cells[0]));
+                let is_quoted = header.text.matches('"').count() == 2 * header.cells.len();
+                header.cells.len() + 1 == self.width() && is_uniform && (is_one_column_over || is_quoted)
+            }
         };
-        2 * words > self.rows.len() || self.titles.last().is_some_and(leaves_corner)
+        let words = self.first_column().filter(|cell| is_word(cell)).count();
+        is_one_column_over && 2 * words > self.rows.len()
+            || self.rows_are_numbered() && self.titles.iter().any(leaves_corner)
     }
 }
 
