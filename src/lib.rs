@@ -1,3 +1,35 @@
-//! Proves the joint spectral radius of a family of matrices.
+//! Computes the joint spectral radius (JSR) of a family of matrices, and proves the result.
+//!
+//! The search runs in floating point and is not trusted: [`prove`] returns only certificates that have passed the
+//! separate crate [`jsr_verify`].
 
+pub mod applications;
+mod candidates;
+pub mod checkpoint;
+mod control;
+pub mod estimate;
+mod exact;
 pub mod input;
+mod norm;
+mod numeric;
+mod polytope;
+mod quadratic;
+mod reduce;
+pub mod report;
+mod settings;
+mod strategy;
+mod witness;
+
+pub use control::{Control, Observer, Progress};
+pub use jsr_verify;
+pub use norm::Backend;
+pub use rug::Rational;
+pub use settings::{DEFAULT_TIME_LIMIT, Goal, Settings, Tuning};
+pub use strategy::{Error, Outcome, Problem, Shortfall, judge, prove};
+
+pub static TRACE: std::sync::LazyLock<Option<std::time::Instant>> =
+    std::sync::LazyLock::new(|| std::env::var("TRACE").ok().map(|_| std::time::Instant::now()));
+#[macro_export]
+macro_rules! trace {
+    ($($t:tt)*) => { if let Some(start) = *$crate::TRACE { eprintln!("{:9.3} {}", start.elapsed().as_secs_f64() * 1e3, format!($($t)*)) } };
+}

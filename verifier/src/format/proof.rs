@@ -18,6 +18,7 @@ pub enum Proof {
     Blocks(Vec<Block>),
     Normal(Powers),
     Lower { evidence: Lower, proof: Box<Proof> },
+    ColumnSums,
     Polytope(Box<Polytope>),
     Quadratic(Box<Quadratic>),
     ExactQuadratic(Box<ExactQuadratic>),

@@ -2,6 +2,7 @@
 
 mod algebraic;
 pub(crate) mod claim;
+mod column_sums;
 mod exact_quadratic;
 mod integer_matrix;
 mod lower;
@@ -12,6 +13,8 @@ mod prefix_code;
 mod quadratic;
 mod read;
 mod reduce;
+
+pub use claim::representative;
 
 use crate::arithmetic::interval::Interval;
 use crate::arithmetic::rational::{at_most, fraction_words, greater};
@@ -64,6 +67,7 @@ pub enum Method {
     Polytope(Hull),
     QuadraticNorm,
     SpectralRadii,
+    ColumnSums,
 }
 
 /// The JSR is at most the greatest of `cap` and the products' numbers, and at least each of those numbers.
@@ -111,6 +115,7 @@ pub fn check(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding> {
             finding.products.extend(products);
             Ok(finding)
         }
+        Proof::ColumnSums => column_sums::check(family, meter),
         Proof::Polytope(polytope) => polytope::check(family, polytope, meter),
         Proof::Quadratic(quadratic) => quadratic::check(family, quadratic, meter),
         Proof::ExactQuadratic(quadratic) => exact_quadratic::check(family, quadratic, meter),

@@ -87,6 +87,7 @@ impl Verdict {
             Method::Polytope(Hull::Cone) => "invariant polytope (cone hull)",
             Method::Polytope(Hull::Real) => "invariant polytope (real hull)",
             Method::Polytope(Hull::Complex) => "invariant polytope (complex hull)",
+            Method::ColumnSums => "column sums",
             Method::QuadraticNorm => "quadratic norm",
             Method::SpectralRadii => "spectral radii of single or normal matrices",
         };

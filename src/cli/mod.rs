@@ -1,0 +1,159 @@
+//! The commands of `jsr-prove`.
+
+mod arguments;
+mod batch;
+mod output;
+mod progress;
+mod single;
+
+use arguments::{Cli, Command, Estimate, Files};
+use clap::{CommandFactory, Parser};
+use jsr_prove::input::{self, Input};
+use jsr_prove::{applications, report};
+use jsr_verify::format::{Index, Matrices, Number, file};
+use jsr_verify::verdict::product_text;
+use jsr_verify::{Limits, escape};
+use output::{Destination, print, shown};
+use serde_json::json;
+use std::ffi::OsString;
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+const PROVED: u8 = 0;
+const NOT_BELOW: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const BOUNDS_ONLY: u8 = 3;
+
+/// Whatever ends a command with exit status 2.
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    dispatch(Cli::parse_from(arguments::prepared(arguments))).unwrap_or_else(|failure| {
+        output::warn(&failure.to_string());
+        BAD_INPUT
+    })
+}
+
+fn dispatch(cli: Cli) -> Result<u8, Failure> {
+    match cli.command {
+        None => {
+            use_threads(cli.single.proving.threads)?;
+            let destination =
+                Destination::for_certificate(&cli.single, &output::stem(&cli.files.paths), &cli.files.paths)?;
+            let Input { family, notes, matrix_names, .. } = input::read(&cli.files.paths, &cli.files.options)?;
+            single::prove(&family.into(), &cli.single, &destination, &notes, &matrix_names)
+        }
+        Some(Command::Capacity { patterns, single }) => {
+            let spelt = patterns.join("_").replace('+', "p").replace(['-', '−'], "m").replace('±', "x");
+            single::construct(&single, &format!("capacity-{spelt}"), || applications::capacity(&patterns))
+        }
+        Some(Command::Daubechies { n, single }) => {
+            single::construct(&single, &format!("daubechies-{n}"), || applications::daubechies(n))
+        }
+        Some(Command::Subdivision { mask, dilation, order, single }) => {
+            let mask = read_mask(&mask)?;
+            let digest = jsr_verify::format::envelope::sha256(&[format!(
+                "{:?}",
+                (serde_json::to_string(&mask)?, dilation, order)
+            )
+            .as_bytes()]);
+            single::construct(&single, &format!("subdivision-{}", &digest[..8]), || {
+                applications::subdivision(&mask, dilation, order)
+            })
+        }
+        Some(Command::Estimate(arguments)) => estimate(&arguments),
+        Some(Command::Batch(arguments)) => batch::run(&arguments),
+        Some(Command::Report { certificate, output, limits }) => write_report(&certificate, &output, &limits),
+        Some(Command::Convert(files)) => {
+            let matrices = read_with_notes(&files)?.family.tables().to_vec();
+            print(&serde_json::to_string(&Matrices { matrices })?).map(|()| PROVED)
+        }
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "jsr-prove", &mut script);
+            print(&String::from_utf8_lossy(&script)).map(|()| PROVED)
+        }
+    }
+}
+
+fn use_threads(threads: Option<u16>) -> Result<(), Failure> {
+    // The main thread takes part, so that short parallel steps cost no hand-over.
+    let threads = threads.map_or(0, usize::from);
+    Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?)
+}
+
+/// The first Ctrl-C sets the flag, and the second ends the program.
+fn interrupt_flag() -> Result<Arc<AtomicBool>, Failure> {
+    let flag = Arc::new(AtomicBool::new(false));
+    let own = flag.clone();
+    ctrlc::set_handler(move || {
+        if own.swap(true, Relaxed) {
+            std::process::exit(130);
+        }
+    })?;
+    Ok(flag)
+}
+
+fn read_with_notes(files: &Files) -> Result<Input, Failure> {
+    let input = input::read(&files.paths, &files.options)?;
+    input.notes.iter().for_each(|note| output::warn(&format!("note: {note}")));
+    Ok(input)
+}
+
+/// Coefficients separated by spaces or commas, perhaps as `[…]/16`.
+fn read_mask(text: &str) -> Result<Vec<Number>, Failure> {
+    let bracketed = text.trim().strip_prefix('[').and_then(|rest| rest.rsplit_once(']'));
+    let (list, scale) = bracketed.unwrap_or((text, ""));
+    let items = list
+        .split(|symbol: char| symbol.is_whitespace() || symbol == ',' || symbol == ';')
+        .filter(|item| !item.is_empty());
+    let coefficient = |(position, item): (usize, &str)| {
+        let text = if scale.is_empty() { item.into() } else { format!("({item}){scale}") };
+        input::number(&text).map_err(|error| format!("coefficient {} of the mask: {error}", position + 1).into())
+    };
+    let mask = items.enumerate().map(coefficient).collect::<Result<Vec<_>, Failure>>()?;
+    if mask.is_empty() { Err("the mask has no coefficients".into()) } else { Ok(mask) }
+}
+
+fn estimate(arguments: &Estimate) -> Result<u8, Failure> {
+    use_threads(arguments.threads)?;
+    let Estimate { method, delta, time_limit, tuning, .. } = arguments;
+    let estimate = jsr_prove::estimate::estimate(
+        &read_with_notes(&arguments.files)?.family,
+        *method,
+        delta.to_f64(),
+        *time_limit,
+        tuning,
+    );
+    let [lower, upper] = [&estimate.lower, &estimate.upper].map(|bound| progress::short(bound, 15));
+    if arguments.json {
+        let result = json!({"status": "estimate", "certified": false, "lower": lower, "upper": upper, "products": estimate.products});
+        return print(&result.to_string()).map(|()| PROVED);
+    }
+    let product = |word: &Vec<usize>| product_text(&word.iter().map(|&j| Index::of(j - 1)).collect::<Vec<_>>());
+    let products = estimate.products.iter().map(product).collect::<Vec<_>>().join(", ");
+    print(&format!(
+        "Estimate (floating point, NOT certified)\n  JSR between about {lower} and {upper}\n  best product found: {products}\n\
+         For a proof, run the same command without `estimate`."
+    ))
+    .map(|()| PROVED)
+}
+
+fn write_report(certificate: &Path, output: &Path, limits: &Limits) -> Result<u8, Failure> {
+    let format =
+        report::Format::of(output).ok_or_else(|| format!("{}: a report ends in .tex, .svg or .html", shown(output)))?;
+    let destination = Destination::new(output.into(), &[certificate.into()])?;
+    let (verdict, proof) = match file::read(certificate, limits).and_then(|text| jsr_verify::open(&text, limits)) {
+        Ok(opened) => opened,
+        Err(error) => {
+            return Err(
+                format!("{}: no report, since the certificate was not verified: {error}", shown(certificate)).into()
+            );
+        }
+    };
+    let name = certificate.file_name().unwrap_or_default().to_string_lossy();
+    let text = report::write(format, &verdict, &proof, &name)?;
+    destination.write(|out| out.write_all(text.as_bytes()))?;
+    print(&format!("{}: valid; wrote {}", escape(&name, 200), shown(output))).map(|()| PROVED)
+}

@@ -1,0 +1,99 @@
+//! Proving one family, and telling the result.
+
+use super::arguments::Single;
+use super::output::{Destination, print, shown, warn};
+use super::{BOUNDS_ONLY, Failure, NOT_BELOW, PROVED, progress};
+use jsr_prove::applications::ConstructionError;
+use jsr_prove::checkpoint::Checkpoint;
+use jsr_prove::{Control, Goal, Outcome, Problem, Shortfall};
+use jsr_verify::{Certificate, Verdict, escape};
+use serde_json::Value;
+use std::path::Path;
+
+pub fn construct(
+    single: &Single,
+    stem: &str,
+    build: impl FnOnce() -> Result<Problem, ConstructionError>,
+) -> Result<u8, Failure> {
+    super::use_threads(single.proving.threads)?;
+    let problem = build()?;
+    prove(&problem, single, &Destination::for_certificate(single, stem, &[])?, &[], &[])
+}
+
+pub fn prove(
+    problem: &Problem,
+    single: &Single,
+    destination: &Destination,
+    notes: &[String],
+    names: &[String],
+) -> Result<u8, Failure> {
+    let (settings, mut control) = (single.proving.settings(), Control::default());
+    (control.interrupt, control.observer) = (super::interrupt_flag()?, progress::observer());
+    if let Some(path) = &single.checkpoint {
+        let checkpoint =
+            Checkpoint::open(path, &problem.family).map_err(|error| format!("checkpoint {}: {error}", shown(path)))?;
+        if checkpoint.solved() > 0 {
+            warn(&format!("resuming from {}, which holds {} solved LPs", shown(path), checkpoint.solved()));
+        }
+        control.checkpoint = Some(checkpoint);
+    }
+    let outcome = jsr_prove::prove(problem, &settings, &control);
+    progress::clear();
+    if let Some(cause) = control.checkpoint.as_ref().and_then(Checkpoint::failure) {
+        warn(&format!("the checkpoint could not be kept up to date: {cause}"));
+    }
+    let Outcome { certificate, shortfall, below, .. } = outcome?;
+    destination.write(|out| certificate.write(out)).map_err(|failure| rescue(&certificate, &failure))?;
+    if single.proving.json {
+        let mut result = result_object(certificate.verdict(), &destination.path, shortfall, below);
+        if !notes.is_empty() {
+            result["notes"] = notes.into();
+        }
+        print(&result.to_string())?;
+    } else {
+        let mut lines = vec![certificate.verdict().to_string()];
+        let renamed = |(j, name): (usize, &String)| {
+            (*name != format!("A{}", j + 1)).then(|| format!("A{} is {}", j + 1, escape(name, 40)))
+        };
+        let renamed: Vec<String> = names.iter().enumerate().filter_map(renamed).collect();
+        lines.extend((1..=12).contains(&renamed.len()).then(|| format!("Names    {}", renamed.join(", "))));
+        lines.extend(notes.iter().map(|note| format!("Note     {note}")));
+        if let (Goal::Below(bound), Some(below)) = (&settings.goal, below) {
+            lines.push(format!("Answer   {} {bound}", if below { "yes, JSR <" } else { "no, JSR ≥" }));
+        }
+        lines.extend(shortfall.map(|why| format!("Stopped  {}\nTry      {}", why.cause(), why.advice())));
+        lines.push(format!("Verify   jsr-verify {}", jsr_prove::report::shell_word(&shown(&destination.path))));
+        print(&lines.join("\n"))?;
+    }
+    Ok(exit_status(shortfall.is_none(), below))
+}
+
+/// Saves a proof somewhere else when its own file cannot be written.
+fn rescue(certificate: &Certificate, failure: &Failure) -> Failure {
+    let spare =
+        Destination::unchecked(std::env::temp_dir().join(format!("{}.cert.json", &certificate.verdict().sha256[..16])));
+    match spare.write(|out| certificate.write(out)) {
+        Ok(()) => format!("{failure}; the certificate was saved as {} instead", shown(&spare.path)).into(),
+        Err(_) => failure.to_string().into(),
+    }
+}
+
+pub fn exit_status(reached: bool, below: Option<bool>) -> u8 {
+    match below {
+        _ if !reached => BOUNDS_ONLY,
+        Some(false) => NOT_BELOW,
+        _ => PROVED,
+    }
+}
+
+pub fn result_object(verdict: &Verdict, path: &Path, shortfall: Option<Shortfall>, below: Option<bool>) -> Value {
+    let mut result = verdict.to_json();
+    result["certificate"] = path.to_string_lossy().into();
+    if let Some(shortfall) = shortfall {
+        (result["stopped"], result["advice"]) = (shortfall.cause().into(), shortfall.advice().into());
+    }
+    if let Some(below) = below {
+        result["below"] = below.into();
+    }
+    result
+}

@@ -1,0 +1,155 @@
+//! The number field Q(α), for a real root α of an irreducible polynomial.
+
+use super::linear::{Field, Rationals};
+use super::matrix::ExactMatrix;
+use super::polynomial::{self, divide, evaluate, inverse_modulo, newton_step, to_rationals, trimmed};
+use crate::numeric::convert::{exact_number, rounded};
+use jsr_verify::format::{Algebraic, Attained, Coefficients, Number};
+use rug::float::Round;
+use rug::{Float, Integer, Rational};
+use std::cmp::Ordering;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+/// The coefficients of 1, α, α², …, with no leading zero.
+pub type Element = Vec<Rational>;
+
+const FIRST_BITS: u32 = 256;
+const MOST_BITS: u32 = 8192;
+
+pub struct NumberField {
+    polynomial: Vec<Integer>,
+    modulus: Vec<Rational>,
+    alpha: Float,
+    inverse_alpha: Element,
+    /// The most bits of α that a sign or a value has needed so far.
+    needed_bits: AtomicU32,
+}
+
+impl NumberField {
+    /// For the root near `guess`.
+    pub fn new(polynomial: Vec<Integer>, guess: &Float) -> Self {
+        let modulus = polynomial::monic(&Rationals, &to_rationals(&polynomial));
+        let inverse_alpha = inverse_modulo(&Rationals, &[0.into(), 1.into()], &modulus);
+        let mut field = Self { polynomial, modulus, alpha: guess.clone(), inverse_alpha, needed_bits: 128.into() };
+        field.alpha = field.alpha_to(FIRST_BITS);
+        field
+    }
+
+    fn alpha_to(&self, bits: u32) -> Float {
+        let mut alpha = Float::with_val(2 * bits, &self.alpha);
+        for _ in 0..60 {
+            let step = newton_step(&self.polynomial, &alpha);
+            alpha -= &step;
+            if step.get_exp().zip(alpha.get_exp()).is_none_or(|(step, size)| step < size - bits as i32) {
+                break;
+            }
+        }
+        Float::with_val(bits, alpha)
+    }
+
+    pub fn degree(&self) -> usize {
+        self.modulus.len() - 1
+    }
+
+    pub fn alpha(&self) -> &Float {
+        &self.alpha
+    }
+
+    pub fn rational(&self, value: &Rational) -> Element {
+        trimmed(&Rationals, vec![value.clone()])
+    }
+
+    pub fn power_of_alpha(&self, exponent: usize) -> Element {
+        divide(&Rationals, &Rationals.unit(exponent + 1, exponent), &self.modulus).1
+    }
+
+    /// The value to about 100 bits, with as many more as cancellation takes.
+    pub fn value(&self, x: &Element) -> Float {
+        let moduli: Vec<Rational> = x.iter().map(|c| c.clone().abs()).collect();
+        let size = evaluate(&moduli, &Float::with_val(53, &self.alpha)).get_exp().unwrap_or(0);
+        let (mut bits, mut value) = (FIRST_BITS, evaluate(x, &self.alpha));
+        loop {
+            let lost = value.get_exp().map_or(if x.is_empty() { 0 } else { bits }, |own| (size - own).max(0) as u32);
+            if lost + 100 < bits || bits >= MOST_BITS {
+                self.needed_bits.fetch_max(lost + 128, Relaxed);
+                return value;
+            }
+            bits *= 2;
+            value = evaluate(x, &self.alpha_to(bits));
+        }
+    }
+
+    pub fn sign(&self, x: &Element) -> Ordering {
+        match &x[..] {
+            [rational] => rational.cmp0(),
+            _ => self.value(x).cmp0().unwrap_or(Ordering::Equal),
+        }
+    }
+
+    /// A·x/α.
+    pub fn image(&self, matrix: &ExactMatrix, x: &[Element]) -> Vec<Element> {
+        self.scaled(&self.apply(matrix, x), &self.inverse_alpha)
+    }
+
+    /// A·x.
+    pub fn apply(&self, matrix: &ExactMatrix, x: &[Element]) -> Vec<Element> {
+        let mut image = vec![Element::new(); x.len()];
+        for (i, k, entry) in &matrix.entries {
+            let length = image[*i].len().max(x[*k].len());
+            image[*i].resize(length, Rational::new());
+            image[*i].iter_mut().zip(&x[*k]).for_each(|(cell, c)| *cell += Rational::from(entry * c));
+        }
+        image.into_iter().map(|entry| trimmed(&Rationals, entry)).collect()
+    }
+
+    /// The field as a certificate states it, with α enclosed tightly enough for every sign taken so far.
+    pub fn describe(&self, attained: Vec<Attained>, least_bits: u32) -> Algebraic {
+        let bits = least_bits.max(self.needed_bits.load(Relaxed));
+        let interval = if self.degree() == 1 {
+            [(); 2].map(|()| exact_number(&-self.modulus[0].clone()))
+        } else {
+            let alpha = self.alpha_to(bits + 64);
+            let (margin, digits) = (alpha.clone() >> (bits + 16), bits as usize * 302 / 1000 + 3);
+            [rounded(&(alpha.clone() - &margin), digits, Round::Down), rounded(&(alpha + margin), digits, Round::Up)]
+        };
+        let polynomial = self.polynomial.iter().map(|c| Number::from_text(&c.to_string())).collect();
+        Algebraic { attained, interval, polynomial, precision: bits + 32 }
+    }
+}
+
+pub fn coefficients(x: &Element) -> Coefficients {
+    x.iter().map(exact_number).collect()
+}
+
+pub fn coefficient_list(x: &[Element]) -> Vec<Coefficients> {
+    x.iter().map(coefficients).collect()
+}
+
+impl Field for NumberField {
+    type Element = Element;
+
+    fn integer(&self, value: i64) -> Element {
+        self.rational(&value.into())
+    }
+
+    fn is_zero(&self, x: &Element) -> bool {
+        x.is_empty()
+    }
+
+    fn multiply(&self, a: &Element, b: &Element) -> Element {
+        let mut product = Element::new();
+        self.subtract_product(&mut product, a, b);
+        product.into_iter().map(|c| -c).collect()
+    }
+
+    fn subtract_product(&self, x: &mut Element, a: &Element, b: &Element) {
+        *x = polynomial::subtract_product(&Rationals, x, a, b);
+        if x.len() >= self.modulus.len() {
+            *x = divide(&Rationals, x, &self.modulus).1;
+        }
+    }
+
+    fn invert(&self, x: &Element) -> Element {
+        inverse_modulo(&Rationals, x, &self.modulus)
+    }
+}

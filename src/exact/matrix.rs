@@ -1,0 +1,98 @@
+//! Sparse rational matrices.
+
+use super::polynomial::from_power_sums;
+use crate::numeric::convert::rational;
+use jsr_verify::{Family, Meter};
+use rug::{Integer, Rational};
+
+#[derive(Debug, Clone)]
+pub struct ExactMatrix {
+    pub n: usize,
+    /// The non-zero entries (row, column, value).
+    pub entries: Vec<(usize, usize, Rational)>,
+}
+
+/// A dense integer matrix by rows, and its denominator.
+type Scaled = (Vec<Vec<Integer>>, Integer);
+
+impl ExactMatrix {
+    /// The real forms of a family's matrices, if its entries are rational.
+    pub fn family(family: &Family) -> Option<Vec<Self>> {
+        let (n, meter) = (family.real_dimension(), Meter::trusting());
+        let member = |j| {
+            let entries = family.exact_matrix(j, &meter).ok()?.iter().map(|(i, k, x)| (*i, *k, rational(x))).collect();
+            Some(Self { n, entries })
+        };
+        (0..family.count()).map(member).collect()
+    }
+
+    pub fn from_rows(rows: &[Vec<Rational>]) -> Self {
+        let entries = rows.iter().enumerate().flat_map(|(i, row)| row.iter().enumerate().map(move |(k, x)| (i, k, x)));
+        Self {
+            n: rows.len(),
+            entries: entries.filter(|entry| !entry.2.is_zero()).map(|(i, k, x)| (i, k, x.clone())).collect(),
+        }
+    }
+
+    pub fn rows(&self) -> Vec<Vec<Rational>> {
+        let mut rows = vec![vec![Rational::new(); self.n]; self.n];
+        self.entries.iter().for_each(|(i, k, x)| rows[*i][*k] += x);
+        rows
+    }
+
+    pub fn transposed(&self) -> Self {
+        Self { n: self.n, entries: self.entries.iter().map(|(i, k, x)| (*k, *i, x.clone())).collect() }
+    }
+
+    pub fn apply(&self, x: &[Rational]) -> Vec<Rational> {
+        let mut image = vec![Rational::new(); self.n];
+        for (i, k, entry) in self.entries.iter().filter(|(_, k, _)| !x[*k].is_zero()) {
+            image[*i] += Rational::from(entry * &x[*k]);
+        }
+        image
+    }
+
+    /// Bits in the longest entry.
+    pub fn height(&self) -> u32 {
+        self.entries
+            .iter()
+            .map(|(_, _, x)| x.numer().significant_bits() + x.denom().significant_bits())
+            .max()
+            .unwrap_or(0)
+    }
+
+    fn identity(&self) -> Scaled {
+        ((0..self.n).map(|i| (0..self.n).map(|k| u8::from(i == k).into()).collect()).collect(), 1.into())
+    }
+
+    /// This matrix times another, in integers so that no step needs a gcd.
+    fn times(&self, (rows, denominator): &Scaled) -> Scaled {
+        let own = self.entries.iter().fold(Integer::from(1), |all, (_, _, x)| all.lcm(x.denom()));
+        let mut result = vec![vec![Integer::new(); self.n]; self.n];
+        for (i, k, x) in &self.entries {
+            let x = Integer::from(&own / x.denom()) * x.numer();
+            result[*i].iter_mut().zip(&rows[*k]).for_each(|(cell, y)| *cell += &x * y);
+        }
+        (result, own * denominator)
+    }
+
+    pub fn product(family: &[Self], word: &[usize]) -> Self {
+        let (rows, denominator) = word.iter().rev().fold(family[0].identity(), |product, &j| family[j].times(&product));
+        let row = |row: Vec<Integer>| row.into_iter().map(|x| Rational::from((x, &denominator))).collect();
+        Self::from_rows(&rows.into_iter().map(row).collect::<Vec<_>>())
+    }
+
+    /// The traces of the first `count` powers.
+    pub fn power_sums(&self, count: usize) -> Vec<Rational> {
+        let mut power = self.identity();
+        let next = |_| {
+            power = self.times(&power);
+            Rational::from(((0..self.n).map(|i| &power.0[i][i]).sum::<Integer>(), &power.1))
+        };
+        (0..count).map(next).collect()
+    }
+
+    pub fn characteristic(&self) -> Vec<Rational> {
+        from_power_sums(&self.power_sums(self.n))
+    }
+}

@@ -1,0 +1,9 @@
+//! Exact algebra for the prover: polynomials, their factors, number fields and linear systems.
+
+pub mod factor;
+pub mod field;
+pub mod linear;
+pub mod matrix;
+mod modular;
+pub mod polynomial;
+pub mod radius;

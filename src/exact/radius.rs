@@ -1,0 +1,43 @@
+//! The minimal polynomial of a product's averaged spectral radius.
+
+use super::factor::factors;
+use super::matrix::ExactMatrix;
+use super::polynomial::{from_power_sums, newton_step, substituted};
+use rug::ops::Pow;
+use rug::{Float, Integer, Rational};
+
+/// The greatest degree that is factored, and the greatest dimension in which a complex eigenvalue is followed.
+const MOST_DEGREE: usize = 128;
+const MOST_COMPLEX_DIMENSION: usize = 12;
+
+/// The factor with a root nearest to x, if that is within the relative tolerance.
+fn factor_at(candidates: &[Vec<Integer>], x: &Float, tolerance: f64) -> Option<Vec<Integer>> {
+    let distance = |factor: &Vec<Integer>| (newton_step(factor, x) / x).abs();
+    let nearest = candidates.iter().map(|factor| (distance(factor), factor)).min_by(|a, b| a.0.total_cmp(&b.0))?;
+    (nearest.0 < tolerance).then(|| nearest.1.clone())
+}
+
+/// For ρ(Π)^(1/l), given to within the relative tolerance. None if it is of too high a degree.
+pub fn minimal_polynomial(
+    family: &[ExactMatrix],
+    word: &[usize],
+    value: &Float,
+    tolerance: f64,
+) -> Option<Vec<Integer>> {
+    let (product, l) = (ExactMatrix::product(family, word), word.len());
+    let (n, value) = (product.n, Float::with_val(value.prec() + 2 * product.n as u32 + 200, value));
+    let (modulus, slack) = (value.clone().pow(l as u32), tolerance * 2.0 * l as f64);
+    let own = factors(&product.characteristic());
+    let real =
+        |negate: bool| Some((factor_at(&own, &(modulus.clone() * if negate { -1 } else { 1 }), slack)?, negate, l));
+    let complex = || {
+        // |λ|² is among the products of pairs of eigenvalues.
+        let degree = Some(n * (n + 1) / 2).filter(|_| n <= MOST_COMPLEX_DIMENSION)?;
+        let traces = product.power_sums(2 * degree);
+        let sums: Vec<Rational> = (0..degree).map(|k| (traces[k].clone().square() + &traces[2 * k + 1]) / 2).collect();
+        Some((factor_at(&factors(&from_power_sums(&sums)), &modulus.clone().square(), slack)?, false, 2 * l))
+    };
+    let (of_power, negate, step) = real(false).or_else(|| real(true)).or_else(complex)?;
+    ((of_power.len() - 1) * step <= MOST_DEGREE).then_some(())?;
+    factor_at(&factors(&substituted(&of_power, negate, step)), &value, tolerance)
+}

@@ -1,0 +1,193 @@
+//! A family in real form and in doubles, divided by a power of two that keeps it in range.
+
+use super::{add_multiple, convert, dot};
+use jsr_verify::Family;
+use jsr_verify::format::{Number, Table};
+use nalgebra::DMatrix;
+use rayon::prelude::*;
+use rug::Float;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+/// Matrices with fewer rows are held dense whatever their entries.
+const SPARSE_FROM: usize = 24;
+
+#[derive(Debug)]
+enum Operator {
+    Dense(DMatrix<f64>),
+    /// Entries (row, column, value).
+    Sparse(Vec<(u32, u32, f64)>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Doubles {
+    /// The dimension over the reals.
+    pub n: usize,
+    pub complex: bool,
+    pub nonnegative: bool,
+    /// The true matrices are these times 2^unit.
+    pub unit: i32,
+    /// The greatest radius of an interval entry, in the same unit.
+    pub width: f64,
+    transposed: bool,
+    matrices: Arc<[Operator]>,
+}
+
+/// The entries that are not short fractions, each evaluated once.
+pub fn long_entries(family: &Family, bits: u32) -> HashMap<&Number, ([Float; 2], Float)> {
+    let mut values = HashMap::new();
+    let numbers = family.tables().iter().flat_map(|table| &table.cells).map(|cell| &cell.number);
+    for number in numbers.filter(|number| matches!(number, Number::Text(_))) {
+        values.entry(number).or_insert_with(|| convert::midpoint(number, bits));
+    }
+    values
+}
+
+pub fn short_entry(number: &Number) -> Option<f64> {
+    match *number {
+        Number::Decimal { digits, places } => Some(digits as f64 / 10f64.powi(places.into())),
+        Number::Binary { digits, places } => Some(digits as f64 / 2f64.powi(places.into())),
+        Number::Text(_) => None,
+    }
+}
+
+impl Doubles {
+    pub fn new(family: &Family) -> Self {
+        let (d, n, long) = (family.dimension() as u32, family.real_dimension(), long_entries(family, 64));
+        let short_top = |table: &Arc<Table>| {
+            table.cells.iter().filter_map(|cell| short_entry(&cell.number)).fold(0.0, |top, x| x.abs().max(top))
+        };
+        let short_top = Float::with_val(53, family.tables().par_iter().map(short_top).reduce(|| 0.0, f64::max));
+        let sizes = long.values().flat_map(|(parts, radius)| parts.iter().chain([radius])).chain([&short_top]);
+        let unit = sizes.filter_map(Float::get_exp).max().unwrap_or(0);
+        let in_unit = |x: &Float| (x.clone() >> unit).to_f64();
+        let factor = in_unit(&Float::with_val(53, 1)).min(f64::MAX);
+        let operator = |table: &Arc<Table>| {
+            let entries = table.cells.iter().flat_map(|cell| {
+                let [re, im] = short_entry(&cell.number)
+                    .map_or_else(|| long[&cell.number].0.each_ref().map(in_unit), |x| [x * factor, 0.0]);
+                let (i, k) = (cell.row, cell.column);
+                [(i, k, re), (i + d, k + d, re), (i, k + d, -im), (i + d, k, im)]
+                    .into_iter()
+                    .take(if family.is_complex() { 4 } else { 1 })
+            });
+            if n >= SPARSE_FROM && table.cells.len() < family.dimension().pow(2) / 5 {
+                return Operator::Sparse(entries.collect());
+            }
+            let mut transposed = DMatrix::zeros(n, n);
+            entries.for_each(|(i, k, value)| transposed[(k as usize, i as usize)] = value);
+            transposed.transpose_mut();
+            Operator::Dense(transposed)
+        };
+        Self {
+            n,
+            complex: family.is_complex(),
+            nonnegative: family.is_nonnegative(),
+            unit,
+            width: long.values().map(|(_, radius)| in_unit(radius)).fold(0.0, f64::max),
+            transposed: false,
+            matrices: family.tables().par_iter().map(operator).collect::<Vec<_>>().into(),
+        }
+    }
+
+    /// The transposes of the real forms, which for a complex family are the adjoints.
+    pub fn transposed(&self) -> Self {
+        Self { transposed: !self.transposed, ..self.clone() }
+    }
+
+    pub fn count(&self) -> usize {
+        self.matrices.len()
+    }
+
+    /// Multiplications in one product with a vector, on average.
+    pub fn image_cost(&self) -> u64 {
+        let cost = |operator: &Operator| match operator {
+            Operator::Dense(matrix) => matrix.len(),
+            Operator::Sparse(entries) => 3 * entries.len(),
+        };
+        (self.matrices.iter().map(cost).sum::<usize>() / self.count() + 8 * self.n + 100) as u64
+    }
+
+    /// A value in these units, as the number that it stands for.
+    pub fn true_value(&self, value: f64) -> Float {
+        Float::with_val(53, value) << self.unit
+    }
+
+    /// factor·A_j·x. A real matrix acts on each half of a complex vector.
+    pub fn image(&self, j: usize, x: &[f64], factor: f64) -> Vec<f64> {
+        let mut image = vec![0.0; x.len()];
+        for (image, x) in image.chunks_mut(self.n).zip(x.chunks(self.n)) {
+            match &self.matrices[j] {
+                Operator::Dense(matrix) => dense_image(matrix.as_slice(), self.transposed, x, image),
+                Operator::Sparse(entries) if self.transposed => {
+                    entries.iter().for_each(|&(i, k, value)| image[k as usize] += value * x[i as usize]);
+                }
+                Operator::Sparse(entries) => {
+                    entries.iter().for_each(|&(i, k, value)| image[i as usize] += value * x[k as usize])
+                }
+            }
+        }
+        image.iter_mut().for_each(|x| *x *= factor);
+        image
+    }
+
+    /// The product of a word with each factor times `factor`, applied to x.
+    pub fn word_image(&self, word: &[usize], x: &[f64], factor: f64) -> Vec<f64> {
+        word.iter().rev().fold(x.to_vec(), |x, &j| self.image(j, &x, factor))
+    }
+
+    pub fn dense(&self, j: usize) -> DMatrix<f64> {
+        let mut matrix = match &self.matrices[j] {
+            Operator::Dense(matrix) => matrix.clone(),
+            Operator::Sparse(entries) => {
+                let mut matrix = DMatrix::zeros(self.n, self.n);
+                entries.iter().for_each(|&(i, k, value)| matrix[(i as usize, k as usize)] += value);
+                matrix
+            }
+        };
+        if self.transposed {
+            matrix.transpose_mut();
+        }
+        matrix
+    }
+
+    /// A_j·other.
+    pub fn times(&self, j: usize, other: &DMatrix<f64>) -> DMatrix<f64> {
+        match &self.matrices[j] {
+            Operator::Dense(matrix) if !self.transposed => matrix * other,
+            Operator::Dense(matrix) => matrix.transpose() * other,
+            Operator::Sparse(_) => DMatrix::from_vec(self.n, other.ncols(), self.image(j, other.as_slice(), 1.0)),
+        }
+    }
+
+    /// The product of a word with each factor times `factor`.
+    pub fn product(&self, word: &[usize], factor: f64) -> DMatrix<f64> {
+        word.iter().rev().fold(DMatrix::identity(self.n, self.n), |product, &j| self.times(j, &product) * factor)
+    }
+
+    /// The greatest column sum of moduli of A_j.
+    pub fn norm(&self, j: usize) -> f64 {
+        let mut sums = vec![0.0; self.n];
+        let mut add = |i: usize, k: usize, value: f64| sums[if self.transposed { i } else { k }] += value.abs();
+        match &self.matrices[j] {
+            Operator::Dense(matrix) => {
+                for (k, column) in matrix.as_slice().chunks(self.n).enumerate() {
+                    column.iter().enumerate().for_each(|(i, &value)| add(i, k, value));
+                }
+            }
+            Operator::Sparse(entries) => entries.iter().for_each(|&(i, k, value)| add(i as usize, k as usize, value)),
+        }
+        super::largest(&sums)
+    }
+}
+
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn dense_image(columns: &[f64], transposed: bool, x: &[f64], image: &mut [f64]) {
+    for (k, column) in columns.chunks_exact(x.len()).enumerate() {
+        if transposed {
+            image[k] = dot(column, x);
+        } else {
+            add_multiple(image, x[k], column);
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! Leading eigenvalues and eigenvectors of a product, in doubles.
+
+use super::radius::{dominant, forms_products};
+use super::{Doubles, argmax, dot, generic, scaled, times_i};
+use nalgebra::{ComplexField, DMatrix, DVector, Schur};
+use num_complex::Complex64;
+
+/// An eigenvalue counts as leading within this distance of the greatest modulus.
+const LEADING: f64 = 1e-9;
+/// An eigenvalue counts as real when its imaginary part is below this share of its modulus.
+const REAL: f64 = 1e-10;
+
+/// An eigenvalue of a product divided by the power of its own radius, with its right and left vector.
+#[derive(Debug, Clone)]
+pub struct Eigenpair {
+    pub word: Vec<usize>,
+    pub radius: f64,
+    pub eigenvalue: Complex64,
+    /// A real vector, or a real part followed by an imaginary part.
+    pub vector: Vec<f64>,
+    /// The real part of the functional that is 1 on the vector and 0 on the other eigenspaces.
+    pub dual: Vec<f64>,
+    pub complex: bool,
+}
+
+impl Eigenpair {
+    /// The same pair among complex vectors.
+    pub fn into_complex(mut self) -> Self {
+        if !self.complex {
+            [&mut self.vector, &mut self.dual].into_iter().for_each(|x| x.resize(2 * x.len(), 0.0));
+        }
+        Self { complex: true, ..self }
+    }
+}
+
+/// |y(x)| for the functional with real part y; for complex vectors of a real family, also at the conjugate of x.
+pub fn pairing(y: &[f64], x: &[f64], complex: bool, conjugates: bool) -> f64 {
+    if !complex {
+        return dot(y, x).abs();
+    }
+    let ((p, q), (a, b)) = (y.split_at(y.len() / 2), x.split_at(x.len() / 2));
+    let (pa, qb, qa, pb) = (dot(p, a), dot(q, b), dot(q, a), dot(p, b));
+    let square = |re: f64, im: f64| re * re + im * im;
+    square(pa + qb, qa - pb).max(if conjugates { square(pa - qb, qa + pb) } else { 0.0 }).sqrt()
+}
+
+/// The QR iteration can stall on symmetric patterns such as permutations; a generic reflection breaks them.
+fn schur<T: ComplexField<RealField = f64>>(matrix: &DMatrix<T>) -> Option<Schur<T, nalgebra::Dyn>> {
+    let n = matrix.nrows();
+    (0..4).find_map(|attempt| {
+        let mut matrix = matrix.clone();
+        if attempt > 0 {
+            let axis = DVector::from_fn(n, |i, _| T::from_real(generic(i + attempt * n) - 1.0)).normalize();
+            let mirror = DMatrix::identity(n, n) - &axis * axis.transpose() * T::from_real(2.0);
+            matrix = &mirror * matrix * &mirror;
+        }
+        Schur::try_new(matrix, f64::EPSILON * 4f64.powi(attempt as i32), 100 * n + 100)
+    })
+}
+
+pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex64>> {
+    let (_, form) = matrix.iter().all(|x| x.is_finite()).then(|| schur(matrix))??.unpack();
+    let (n, mut values) = (form.nrows(), Vec::new());
+    while values.len() < n {
+        let k = values.len();
+        if k + 1 < n && form[(k + 1, k)] != 0.0 {
+            let (mean, half) =
+                ((form[(k, k)] + form[(k + 1, k + 1)]) / 2.0, (form[(k, k)] - form[(k + 1, k + 1)]) / 2.0);
+            let offset = Complex64::from(half * half + form[(k, k + 1)] * form[(k + 1, k)]).sqrt();
+            values.extend([mean + offset, mean - offset]);
+        } else {
+            values.push(form[(k, k)].into());
+        }
+    }
+    Some(values)
+}
+
+/// By inverse iteration, with its largest entry 1.
+fn eigenvector(matrix: &DMatrix<Complex64>, value: Complex64) -> Option<DVector<Complex64>> {
+    let n = matrix.nrows();
+    let factors = (matrix - DMatrix::identity(n, n) * (value * (1.0 + 2e-13))).lu();
+    (0..3).try_fold(DVector::from_fn(n, |i, _| generic(i).into()), |x, _| {
+        let x = factors.solve(&x).filter(|x| x.iter().all(|x| x.is_finite()))?;
+        let top = x[argmax(x.iter().map(|x| x.norm()))];
+        Some(x / top)
+    })
+}
+
+/// The eigenpairs of greatest modulus, one of each conjugate pair. Empty if they cannot be computed.
+pub fn leading(family: &Doubles, word: &[usize], radius: f64) -> Vec<Eigenpair> {
+    if !forms_products(family) {
+        if let Some(pair) = by_iteration(family, word, radius) {
+            return vec![pair];
+        }
+        if family.n > 300 {
+            return Vec::new();
+        }
+    }
+    let product = family.product(word, 1.0 / radius);
+    let d = if family.complex { family.n / 2 } else { family.n };
+    let entry = |i, k| Complex64::new(product[(i, k)], if family.complex { product[(i + d, k)] } else { 0.0 });
+    let matrix = DMatrix::from_fn(d, d, entry);
+    let values = match family.complex {
+        true if product.iter().all(|x| x.is_finite()) => {
+            schur(&matrix).map(|it| it.unpack().1.diagonal().as_slice().to_vec())
+        }
+        _ => eigenvalues(&product),
+    };
+    let mut values = values.unwrap_or_default();
+    values.sort_by(|a, b| b.norm().total_cmp(&a.norm()));
+    let top = values.first().map_or(0.0, |value| value.norm());
+    values.retain(|value| value.norm() > top * (1.0 - LEADING) && (family.complex || value.im > -REAL * top));
+    let pair = |value: Complex64| {
+        let complex = family.complex || value.im > REAL * top;
+        let value = if complex { value } else { value.re.into() };
+        let (right, left) = (eigenvector(&matrix, value)?, eigenvector(&matrix.transpose(), value)?);
+        let overlap = left.dot(&right);
+        // A defective eigenvalue has no such functional; a bounded stand-in still serves for sizing vertices.
+        let left = left / if overlap.norm() < 1e-14 { Complex64::ONE } else { overlap };
+        let stack = |x: &DVector<Complex64>, sign: f64| -> Vec<f64> {
+            x.iter().map(|x| x.re).chain(x.iter().map(|x| sign * x.im).filter(|_| complex)).collect()
+        };
+        Some(Eigenpair {
+            word: word.to_vec(),
+            radius,
+            eigenvalue: value,
+            vector: stack(&right, 1.0),
+            dual: stack(&left, -1.0),
+            complex,
+        })
+    };
+    values.into_iter().filter_map(pair).collect()
+}
+
+fn by_iteration(family: &Doubles, word: &[usize], radius: f64) -> Option<Eigenpair> {
+    let reversed: Vec<usize> = word.iter().rev().copied().collect();
+    let (right, left) = rayon::join(|| dominant(family, word, 0.0), || dominant(&family.transposed(), &reversed, 0.0));
+    let overlap = dot(&left.vector, &right.vector);
+    (family.nonnegative && right.converged && left.converged && overlap > 0.0).then(|| Eigenpair {
+        word: word.to_vec(),
+        radius,
+        eigenvalue: Complex64::ONE,
+        dual: scaled(&left.vector, 1.0 / overlap),
+        vector: right.vector,
+        complex: false,
+    })
+}
+
+/// (re + i·im)·x for a complex vector x.
+pub fn rotated(x: &[f64], re: f64, im: f64) -> Vec<f64> {
+    x.iter().zip(times_i(x)).map(|(x, turned)| re * x + im * turned).collect()
+}

@@ -1,0 +1,71 @@
+//! Products of a family's matrices with vectors, at any precision.
+
+use super::doubles::long_entries;
+use jsr_verify::Family;
+use jsr_verify::format::{Cell, Number};
+use rayon::prelude::*;
+use rug::{Float, Integer};
+use std::collections::HashMap;
+
+pub struct Precise<'a> {
+    family: &'a Family,
+    pub bits: u32,
+    long: HashMap<&'a Number, ([Float; 2], Float)>,
+}
+
+impl<'a> Precise<'a> {
+    pub fn new(family: &'a Family, bits: u32) -> Self {
+        Self { family, bits, long: long_entries(family, bits) }
+    }
+
+    /// A_j·x, for a real vector or a real part followed by an imaginary part.
+    pub fn image(&self, j: usize, x: &[Float]) -> Vec<Float> {
+        let (d, cells) = (self.family.dimension(), &self.family.tables()[j].cells);
+        let grid = x.iter().filter_map(Float::get_exp).max().unwrap_or(0) - self.bits as i32;
+        let fixed: Vec<Integer> = x.iter().map(|x| (x.clone() >> grid).to_integer().unwrap_or_default()).collect();
+        let entry = |index: usize| {
+            let (row, half) = ((index % d) as u32, index / d * d);
+            let row =
+                &cells[cells.partition_point(|cell| cell.row < row)..cells.partition_point(|cell| cell.row <= row)];
+            let mut sum = self.short_sum(row, &fixed[half..]) << grid;
+            for cell in row.iter().filter(|cell| matches!(cell.number, Number::Text(_))) {
+                let ([re, im], column) = (&self.long[&cell.number].0, cell.column as usize);
+                sum += re * &x[half + column];
+                match half {
+                    _ if im.is_zero() => {}
+                    0 => sum -= im * &x[d + column],
+                    _ => sum += im * &x[column],
+                }
+            }
+            sum
+        };
+        (0..x.len()).into_par_iter().with_min_len(128).map(entry).collect()
+    }
+
+    /// The short fractions of a row, summed in integers for each denominator.
+    fn short_sum(&self, row: &[Cell], x: &[Integer]) -> Float {
+        let mut sums: Vec<((u32, u8), Integer)> = Vec::new();
+        for cell in row {
+            let (digits, denominator) = match cell.number {
+                Number::Decimal { digits, places } => (digits, (10, places)),
+                Number::Binary { digits, places } => (digits, (2, places)),
+                Number::Text(_) => continue,
+            };
+            let slot = sums.iter().position(|sum| sum.0 == denominator).unwrap_or_else(|| {
+                sums.push((denominator, Integer::new()));
+                sums.len() - 1
+            });
+            sums[slot].1 += &x[cell.column as usize] * digits;
+        }
+        let divide = |((base, places), sum): ((u32, u8), Integer)| {
+            Float::with_val(self.bits, sum) / Integer::from(Integer::u_pow_u(base, places.into()))
+        };
+        sums.into_iter().map(divide).fold(Float::new(self.bits), |total, part| total + part)
+    }
+
+    /// The product of a word with each factor divided by `scale`, applied to x.
+    pub fn word_image(&self, word: &[usize], x: &[Float], scale: &Float) -> Vec<Float> {
+        let divisor = rug::ops::Pow::pow(Float::with_val(self.bits, scale), word.len() as u32);
+        word.iter().rev().fold(x.to_vec(), |x, &j| self.image(j, &x)).into_iter().map(|x| x / &divisor).collect()
+    }
+}

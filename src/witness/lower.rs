@@ -1,0 +1,56 @@
+//! Evidence for a lower bound from a product, whatever the multiplicity of its eigenvalues.
+
+use crate::candidates::Candidate;
+use crate::numeric::radius::{dominant, forms_products};
+use crate::numeric::{Doubles, convert};
+use jsr_verify::format::{Lower, Powers};
+
+/// Multiplications of machine digits that the verifier is asked for, about two seconds' worth.
+const AFFORDABLE: u64 = 3_000_000_000;
+
+/// Ever more precise ways to enclose a spectral radius in dimension n, as far as they are affordable.
+pub fn powers(n: usize, factors: usize, most_squarings: u32) -> impl Iterator<Item = Powers> {
+    let cost = move |powers: &Powers| {
+        let digits = u64::from(powers.precision.div_ceil(56));
+        (n as u64)
+            .pow(3)
+            .saturating_mul((u64::from(powers.squarings + powers.traces) + factors as u64) * digits * digits)
+    };
+    (0..6).filter_map(move |effort| {
+        let traces = if effort == 0 { 3 } else { n.min(12) as u32 }.min(n as u32);
+        let sized = |squarings: u32| {
+            let bits = (136 + 2 * factors as u32 + squarings * (2 + n.ilog2() / 2)) << effort;
+            Powers { precision: if squarings <= 12 && n > 100 { 112 } else { bits.min(16_000) }, squarings, traces }
+        };
+        (0..=most_squarings).rev().map(sized).find(|powers| cost(powers) <= AFFORDABLE)
+    })
+}
+
+/// Evidence to try, in order, until one gives about the candidate's radius.
+pub fn evidence(family: &Doubles, candidate: &Candidate) -> Vec<Lower> {
+    let (product, length) = (convert::word(&candidate.word), candidate.word.len());
+    let mut all = Vec::new();
+    if family.nonnegative && (!forms_products(family) || family.width > 1e-30) {
+        let vector = dominant(family, &candidate.word, 0.0).vector;
+        // The ratio at a tiny entry is unreliable, and a zero is exempt.
+        for floor in [1e-9, 1e-4] {
+            let vector =
+                convert::hints(&vector.iter().map(|&x| if x > floor { x } else { 0.0 }).collect::<Vec<_>>(), 17);
+            all.push(Lower::Positive {
+                precision: 112 + 4 * length.min(1000) as u32,
+                product: product.clone(),
+                vector,
+            });
+        }
+    }
+    // Each squaring also widens an interval entry, so there fewer can give more.
+    let squarings: &[u32] = match family.n {
+        _ if family.width > 1e-30 => &[24, 16, 12, 8, 5, 3, 1, 0],
+        0..=8 => &[100],
+        _ => &[48],
+    };
+    let efforts = if squarings.len() > 1 { 1 } else { 3 };
+    let plans = squarings.iter().flat_map(|&most| powers(family.n, length, most).take(efforts));
+    all.extend(plans.map(|powers| Lower::Trace { powers, product: product.clone() }));
+    all
+}
