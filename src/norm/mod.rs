@@ -1,6 +1,8 @@
 //! Where a point lies with respect to the hull of a set of vertices: the norm LP, and the estimates before it.
 
 mod cone;
+mod covering;
+mod pricing;
 #[cfg(feature = "highs")]
 mod highs;
 mod lanes;
@@ -202,4 +204,9 @@ impl Body {
         residual
     }
 }
-pub use simplex::tune;
+pub use simplex::STATS;
+pub fn tune(k: usize, default: f64) -> f64 {
+    static VALUES: std::sync::LazyLock<Vec<Option<f64>>> =
+        std::sync::LazyLock::new(|| (0..32).map(|k| std::env::var(format!("T{k}")).ok().and_then(|v| v.parse().ok())).collect());
+    VALUES[k].unwrap_or(default)
+}

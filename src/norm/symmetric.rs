@@ -1,7 +1,7 @@
 //! A real or complex hull, held in coordinates that make it round.
 
-use super::lanes::{Blocks, Lane, WIDE, to_lanes};
-use super::simplex::{self, Column};
+use super::lanes::{self, Blocks, Padded};
+use super::simplex::Problem;
 use super::{Solved, Space, Term};
 use crate::numeric::{add_multiple, argmax, conjugate, dot, scaled, times_i};
 use nalgebra::DMatrix;
@@ -9,15 +9,33 @@ use nalgebra::DMatrix;
 /// Vertices that the starting basis is picked from.
 const BASIS_POOL: usize = 400;
 
+/// A vertex or its conjugate, times a complex number of modulus 1.
+#[derive(Debug, Clone, Copy)]
+pub struct Column {
+    pub vertex: u32,
+    pub conjugate: bool,
+    pub phase: [f64; 2],
+}
+
+impl Column {
+    pub fn plain(vertex: usize, conjugate: bool) -> Self {
+        Self { vertex: vertex as u32, conjugate, phase: [1.0, 0.0] }
+    }
+
+    pub fn term(&self, t: f64) -> Term {
+        Term { vertex: self.vertex, conjugate: self.conjugate, re: t * self.phase[0], im: t * self.phase[1] }
+    }
+}
+
 pub struct Symmetric {
     pub space: Space,
     /// The inverse square root of the vertices' Gramian, so that ‖Wx‖₂ = ‖V⁺x‖₂.
     whitening: DMatrix<f64>,
-    vertices: Vec<Lane>,
+    vertices: Padded,
     pub blocks: Blocks,
     /// The basis that every LP starts from, and its inverse by columns.
     pub start: Vec<Column>,
-    pub start_inverse: Vec<Lane>,
+    pub start_inverse: Padded,
 }
 
 impl Symmetric {
@@ -39,7 +57,7 @@ impl Symmetric {
         eigen.eigenvalues.apply(|value| *value = 1.0 / value.max(floor).sqrt());
         let (whitening, blocks) = (eigen.recompose(), Blocks::new(n, 0.0));
         let mut shape =
-            Self { space, whitening, vertices: Vec::new(), blocks, start: Vec::new(), start_inverse: Vec::new() };
+            Self { space, whitening, vertices: Padded::zeros(n, 0), blocks, start: Vec::new(), start_inverse: Padded::zeros(n, 0) };
         let white = &shape.whitening * vertices;
         white.as_slice().chunks(n).for_each(|x| shape.push_white(x));
         shape.start = shape.pick_basis(white.as_slice())?;
@@ -78,42 +96,38 @@ impl Symmetric {
     }
 
     /// The inverse of a basis, by columns.
-    pub fn invert(&self, basis: &[Column]) -> Option<Vec<Lane>> {
-        let (n, mut buffer) = (self.space.n, vec![Lane::default(); self.lanes()]);
+    pub fn invert(&self, basis: &[Column]) -> Option<Padded> {
+        let (n, mut buffer) = (self.space.n, self.vertex(0).to_vec());
         let mut matrix = DMatrix::zeros(n, n);
         for (k, column) in basis.iter().enumerate() {
-            self.write_column(column, &mut buffer);
-            (0..n).for_each(|i| matrix[(i, k)] = super::lanes::at(&buffer, i));
+            self.write_column(pulp::Scalar::new(), column, &mut buffer);
+            matrix.column_mut(k).copy_from_slice(&buffer[..n]);
         }
-        Some(matrix.lu().try_inverse()?.as_slice().chunks(n).flat_map(to_lanes).collect())
-    }
-
-    #[inline(always)]
-    pub fn lanes(&self) -> usize {
-        self.space.n.div_ceil(WIDE)
+        Some(Padded::from_columns(n, matrix.lu().try_inverse()?.as_slice()))
     }
 
     pub fn count(&self) -> usize {
-        self.vertices.len() / self.lanes()
+        self.vertices.count()
+    }
+
+    /// With its padding.
+    #[inline(always)]
+    pub fn vertex(&self, v: usize) -> &[f64] {
+        self.vertices.get(v)
     }
 
     #[inline(always)]
-    pub fn vertex(&self, v: usize) -> &[Lane] {
-        &self.vertices[v * self.lanes()..][..self.lanes()]
-    }
-
-    #[inline(always)]
-    pub fn write_column(&self, column: &Column, out: &mut [Lane]) {
-        use super::lanes::{at, at_mut};
+    pub fn write_column<S: pulp::Simd>(&self, simd: S, column: &Column, out: &mut [f64]) {
         let vertex = self.vertex(column.vertex as usize);
         if !self.space.is_complex() {
             return out.copy_from_slice(vertex);
         }
         let (d, [cos, sin], sign) = (self.space.n / 2, column.phase, if column.conjugate { -1.0 } else { 1.0 });
-        for i in 0..d {
-            let (a, b) = (at(vertex, i), sign * at(vertex, d + i));
-            *at_mut(out, i) = cos * a - sin * b;
-            *at_mut(out, d + i) = sin * a + cos * b;
+        out.fill(0.0);
+        let ((re, im), (a, b)) = (out[..2 * d].split_at_mut(d), vertex[..2 * d].split_at(d));
+        for (part, factors) in [(re, [cos, -sign * sin]), (im, [sin, sign * cos])] {
+            lanes::add_multiple(simd, part, factors[0], a);
+            lanes::add_multiple(simd, part, factors[1], b);
         }
     }
 
@@ -122,7 +136,7 @@ impl Symmetric {
     }
 
     fn push_white(&mut self, x: &[f64]) {
-        self.vertices.extend(to_lanes(x));
+        self.vertices.push(x);
         self.blocks.push(x.iter().copied());
     }
 
@@ -135,6 +149,6 @@ impl Symmetric {
     }
 
     pub fn locate(&self, x: &[f64], slack: f64) -> Solved {
-        simplex::solve(self, &to_lanes(&self.whiten(x)), slack)
+        pulp::Arch::new().dispatch(Problem { shape: self, x: &self.whiten(x), slack })
     }
 }

@@ -136,21 +136,6 @@ impl Doubles {
         word.iter().rev().fold(x.to_vec(), |x, &j| self.image(j, &x, factor))
     }
 
-    pub fn dense(&self, j: usize) -> DMatrix<f64> {
-        let mut matrix = match &self.matrices[j] {
-            Operator::Dense(matrix) => matrix.clone(),
-            Operator::Sparse(entries) => {
-                let mut matrix = DMatrix::zeros(self.n, self.n);
-                entries.iter().for_each(|&(i, k, value)| matrix[(i as usize, k as usize)] += value);
-                matrix
-            }
-        };
-        if self.transposed {
-            matrix.transpose_mut();
-        }
-        matrix
-    }
-
     /// A_j·other.
     pub fn times(&self, j: usize, other: &DMatrix<f64>) -> DMatrix<f64> {
         match &self.matrices[j] {
@@ -181,13 +166,14 @@ impl Doubles {
     }
 }
 
-#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn dense_image(columns: &[f64], transposed: bool, x: &[f64], image: &mut [f64]) {
-    for (k, column) in columns.chunks_exact(x.len()).enumerate() {
-        if transposed {
-            image[k] = dot(column, x);
-        } else {
-            add_multiple(image, x[k], column);
+    pulp::Arch::new().dispatch(#[inline(always)] || {
+        for (k, column) in columns.chunks_exact(x.len()).enumerate() {
+            if transposed {
+                image[k] = dot(column, x);
+            } else {
+                add_multiple(image, x[k], column);
+            }
         }
-    }
+    });
 }

@@ -2,6 +2,7 @@
 
 use super::radius::{dominant, forms_products};
 use super::{Doubles, argmax, dot, generic, scaled, times_i};
+use crate::norm::Space;
 use nalgebra::{ComplexField, DMatrix, DVector, Schur};
 use num_complex::Complex64;
 
@@ -33,15 +34,30 @@ impl Eigenpair {
     }
 }
 
-/// |y(x)| for the functional with real part y; for complex vectors of a real family, also at the conjugate of x.
-pub fn pairing(y: &[f64], x: &[f64], complex: bool, conjugates: bool) -> f64 {
-    if !complex {
-        return dot(y, x).abs();
-    }
+/// |y(x)| and |y(x̄)| for the complex functional with real part y.
+fn moduli(y: &[f64], x: &[f64]) -> [f64; 2] {
     let ((p, q), (a, b)) = (y.split_at(y.len() / 2), x.split_at(x.len() / 2));
     let (pa, qb, qa, pb) = (dot(p, a), dot(q, b), dot(q, a), dot(p, b));
-    let square = |re: f64, im: f64| re * re + im * im;
-    square(pa + qb, qa - pb).max(if conjugates { square(pa - qb, qa + pb) } else { 0.0 }).sqrt()
+    [(pa + qb, qa - pb), (pa - qb, qa + pb)].map(|(re, im)| (re * re + im * im).sqrt())
+}
+
+/// The squared cosine of the angle between two vertices, at the best phase and conjugation.
+pub fn alignment(space: Space, a: &[f64], b: &[f64]) -> f64 {
+    let overlap = match space.is_complex().then(|| moduli(a, b)) {
+        None => dot(a, b),
+        Some([own, conjugate]) => own.max(if space.conjugates { conjugate } else { 0.0 }),
+    };
+    overlap * overlap / (dot(a, a) * dot(b, b))
+}
+
+/// The size of the root that the limit points of x need, for the root's eigenplane y. The powers of a real product
+/// turn a complex eigenvector and its conjugate opposite ways, so their shares add up.
+pub fn reach(space: Space, y: &[f64], x: &[f64]) -> f64 {
+    match space.is_complex().then(|| moduli(y, x)) {
+        None => dot(y, x).abs(),
+        Some([own, conjugate]) if space.conjugates && y[y.len() / 2..].iter().any(|&q| q != 0.0) => own + conjugate,
+        Some([own, _]) => own,
+    }
 }
 
 /// The QR iteration can stall on symmetric patterns such as permutations; a generic reflection breaks them.

@@ -4,7 +4,7 @@
 //! also show which roots leave no slack between them, and so can only be tied.
 
 use crate::norm::Space;
-use crate::numeric::eigen::{Eigenpair, pairing};
+use crate::numeric::eigen::{self, Eigenpair, alignment};
 use crate::numeric::{Doubles, dot, scaled};
 use rayon::prelude::*;
 
@@ -15,12 +15,12 @@ const NO_SLACK: f64 = 1e-9;
 /// Points of the orbit of x: its cycle under the word first, then the longest images at each depth.
 pub fn orbit(family: &Doubles, factor: f64, word: &[usize], x: &[f64]) -> Vec<Vec<f64>> {
     let images = (6_000_000 / (family.count() as u64 * family.image_cost()).max(4000)) as usize;
-    let (width, depth) = ((images / 40).clamp(1, 16), images.clamp(3, 24));
+    let (width, depth) = ((images / 40).clamp(1, crate::norm::tune(16, 16.0) as usize), images.clamp(3, crate::norm::tune(17, 24.0) as usize));
     let mut points = cycle(family, factor, word, x);
     let mut level = points.clone();
     for _ in 0..depth {
         level.sort_by(|a, b| dot(b, b).total_cmp(&dot(a, a)));
-        level.dedup_by(|next, kept| dot(next, next) > dot(kept, kept) * (1.0 - 1e-12) && parallel(next, kept, false));
+        level.dedup_by(|next, kept| dot(next, next) > dot(kept, kept) * (1.0 - 1e-12) && dot(next, kept).abs() > dot(kept, kept) * (1.0 - 1e-12));
         level.truncate(width);
         points.extend(level.iter().cloned());
         level = level.iter().flat_map(|x| (0..family.count()).map(|j| family.image(j, x, factor))).collect();
@@ -37,15 +37,11 @@ pub fn cycle(family: &Doubles, factor: f64, word: &[usize], x: &[f64]) -> Vec<Ve
     points
 }
 
-fn parallel(a: &[f64], b: &[f64], complex: bool) -> bool {
-    pairing(a, b, complex, false).powi(2) > dot(a, a) * dot(b, b) * (1.0 - 1e-14)
-}
-
 /// Drops each pair whose vector lies on the cycle of an earlier one.
-pub fn distinct(family: &Doubles, factor: f64, pairs: Vec<Eigenpair>) -> Vec<Eigenpair> {
+pub fn distinct(family: &Doubles, space: Space, factor: f64, pairs: Vec<Eigenpair>) -> Vec<Eigenpair> {
     let (mut known, mut kept): (Vec<Vec<f64>>, _) = (Vec::new(), Vec::new());
     for pair in pairs {
-        if !known.iter().any(|x| parallel(x, &pair.vector, pair.complex)) {
+        if !known.iter().any(|x| alignment(space, x, &pair.vector) > 1.0 - 1e-14) {
             known.extend(cycle(family, factor, &pair.word, &pair.vector));
             kept.push(pair);
         }
@@ -91,7 +87,7 @@ pub fn balance(
     let shallow = (400 / count).max(8);
     let reach = |i: usize, j: usize| {
         let most = |xs: &[Vec<f64>], ys: &[Vec<f64>]| {
-            let values = xs.iter().flat_map(|x| ys.iter().map(|y| pairing(y, x, space.is_complex(), space.conjugates)));
+            let values = xs.iter().flat_map(|x| ys.iter().map(|y| eigen::reach(space, y, x)));
             values.fold(0.0, f64::max)
         };
         let (xs, ys) = (&points[i], &planes[j]);

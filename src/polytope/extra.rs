@@ -2,7 +2,7 @@
 
 use super::balance::Balanced;
 use crate::norm::{Space, tune};
-use crate::numeric::eigen::pairing;
+use crate::numeric::eigen::reach;
 use crate::numeric::{convert, scaled};
 use jsr_verify::format::{Hull, Number};
 use nalgebra::DMatrix;
@@ -51,8 +51,21 @@ pub fn vertices(
     size: f64,
 ) -> Vec<(Vec<Number>, Vec<f64>)> {
     let sized = |direction: Vec<f64>| {
-        let reach = balanced.planes.iter().map(|y| pairing(y, &direction, space.is_complex(), space.conjugates));
+        let reach = balanced.planes.iter().map(|y| reach(space, y, &direction));
         explicit(&scaled(&direction, size / reach.fold(1.0 / tune(3, LONGEST), f64::max)), 5)
     };
-    directions(space, roots, &balanced.points, threshold).into_iter().map(sized).collect()
+    (if tune(14, 0.0) > 0.0 && space.hull != Hull::Cone { experiment(space, balanced) } else { directions(space, roots, &balanced.planes, threshold) }).into_iter().map(sized).collect()
+}
+
+fn experiment(space: Space, balanced: &Balanced) -> Vec<Vec<f64>> {
+    let d = if space.is_complex() { space.n / 2 } else { space.n };
+    let (p, q) = (gramian(d, &balanced.points), gramian(d, &balanced.planes));
+    let mut e = (&q / q.trace()).symmetric_eigen();
+    let axes = if tune(14, 0.0) == 1.0 { e.eigenvectors } else {
+        e.eigenvalues.apply(|x| *x = (x.max(0.0) + tune(15, 1e-4)).sqrt());
+        let root = e.recompose();
+        let inner = (&root * p * &root).symmetric_eigen().eigenvectors;
+        root.try_inverse().unwrap() * inner
+    };
+    axes.column_iter().map(|x| [x.normalize().as_slice(), &vec![0.0; space.n - d]].concat()).collect()
 }

@@ -6,7 +6,7 @@ use super::seed::{Seed, Source};
 use crate::checkpoint::Checkpoint;
 use crate::control::Clock;
 use crate::norm::{Backend, Body, Place, Term, tune};
-use crate::numeric::eigen::pairing;
+use crate::numeric::eigen::{alignment, reach};
 use crate::numeric::{Doubles, dot, largest};
 use jsr_verify::format::{Hull, Number};
 use rayon::prelude::*;
@@ -272,8 +272,7 @@ impl Growth {
         match space.hull {
             Hull::Cone => x.iter().zip(vertex).all(|(x, v)| *x <= v * 1.01 + 1e-9),
             _ => {
-                pairing(vertex, x, space.is_complex(), space.conjugates).powi(2)
-                    > tune(5, 0.99) * dot(x, x) * dot(vertex, vertex)
+                alignment(space, vertex, x) > tune(5, 0.99)
             }
         }
     }
@@ -328,7 +327,7 @@ impl Growth {
     fn inspect(&self, vertex: usize) -> Option<Event> {
         let (x, space) = (self.body.vertex(vertex), self.body.space);
         let crossing = |(root, plane): &(usize, Vec<f64>)| {
-            let by = pairing(plane, x, space.is_complex(), space.conjugates);
+            let by = reach(space, plane, x);
             (by > 1.0 + 10.0 * self.slack).then_some(Event::Crossed { vertex, root: *root, by })
         };
         if largest(x) < OVERFLOW { self.planes.iter().find_map(crossing) } else { Some(Event::Overflow) }

@@ -68,7 +68,7 @@ pub fn eigenpairs(family: &Doubles, candidates: &[Candidate]) -> (Space, Vec<Eig
     };
     let pairs =
         pairs.into_iter().map(|pair| if complex { pair.into_complex() } else { pair }).take(MOST_ROOTS).collect();
-    (space, balance::distinct(family, 1.0 / best.radius, pairs))
+    (space, balance::distinct(family, space, 1.0 / best.radius, pairs))
 }
 
 pub fn real_space(family: &Doubles) -> Space {

@@ -47,7 +47,7 @@ impl Ties {
         let radius = tied[0].radius;
         let mut projectors: Vec<Projector> =
             tied.iter().filter_map(|it| Projector::new(doubles, &it.word, radius)).collect();
-        let roots = distinct(doubles, 1.0 / radius, projectors.iter().map(|it| it.root(radius).1).collect());
+        let roots = distinct(doubles, real_space(doubles), 1.0 / radius, projectors.iter().map(|it| it.root(radius).1).collect());
         projectors.retain(|projector| roots.iter().any(|root| root.word == projector.word));
         'leader: loop {
             let leader = projectors.first()?;

@@ -35,7 +35,7 @@ fn from_seeds(family: &[ExactMatrix], xs: Vectors, ys: Vectors, most: usize) -> 
     xs.into_iter().find_map(|x| spin(family, x, most)).or_else(|| {
         let (dual, mut span) =
             (ys.into_iter().find_map(|y| spin(&transposes, y, most))?, Echelon::new(&Rationals, family[0].n));
-        dual.kernel().into_iter().for_each(|x| drop(span.insert(x)));
+        for x in dual.kernel() { span.insert(x); }
         Some(span)
     })
 }

@@ -172,7 +172,9 @@ pub fn prove(problem: &Problem, settings: &Settings, control: &Control) -> Resul
         control,
         may_change_basis: true,
     };
+    crate::trace!("begin");
     let solved = split::solve(job)?;
+    crate::trace!("stats LPs,pivots,passes,fine,refactor,outside,stall {:?}", crate::norm::STATS);
     let checked = match solved.checked {
         Some(checked) => *checked,
         None => Checked::new(family, construction.as_ref(), &solved.proof, &Limits::DEFAULT)?,

@@ -116,6 +116,7 @@ impl Run {
         let (before, radius) = (growth.work, context.candidates.radius());
         let event = growth.advance(work, context.job.tools());
         self.saw_ties |= growth.met_boundary;
+        if !matches!(event, Event::Paused | Event::Grown) { crate::trace!("event {event:?} {:?}", if let Event::Crossed{vertex,..}=event {Some(growth.sources[vertex])} else {None}); }
         let step = match event {
             Event::Paused => Some(Step::Working),
             Event::Drained => self.conclude(context, &mut growth, &mut scale),
@@ -194,7 +195,7 @@ impl Run {
                 context.search(growth.work.max(super::race::first_effort(&growth.family)) / 2);
                 let (cycle, path) = (&roots[root].pair.word, growth.word_to(vertex));
                 for turns in
-                    (0..10).map(|k| (1 << k) / 2).take_while(|turns| turns * cycle.len() + path.len() <= LONGEST)
+                    (0..16).chain((4..10).map(|k| 1 << k)).take_while(|turns| turns * cycle.len() + path.len() <= LONGEST)
                 {
                     if context.candidates.radius() <= radius * (1.0 + INDISTINCT) {
                         let word =
