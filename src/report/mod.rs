@@ -1,5 +1,13 @@
 //! A verified certificate, written up for a paper or a web page.
 
+mod entry;
+mod html;
+mod latex;
+mod math;
+mod picture;
+mod statement;
+mod text;
+
 use jsr_verify::Verdict;
 use jsr_verify::format::Proof;
 use std::path::Path;
@@ -27,8 +35,15 @@ impl Format {
 pub struct ReportError(String);
 
 /// `name` is the certificate's file name.
-pub fn write(_format: Format, _verdict: &Verdict, _proof: &Proof, _name: &str) -> Result<String, ReportError> {
-    Err(ReportError("reports are not available in this build".into()))
+pub fn write(format: Format, verdict: &Verdict, proof: &Proof, name: &str) -> Result<String, ReportError> {
+    let picture = || picture::draw(verdict, proof, name);
+    match format {
+        Format::Latex => Ok(latex::document(verdict, name)),
+        Format::Html => Ok(html::page(verdict, picture(), name)),
+        Format::Svg => picture().map_err(|ReportError(cause)| {
+            ReportError(format!("no picture, since {cause}; a report in .tex or .html still states the theorem"))
+        }),
+    }
 }
 
 /// A path as one word of a shell command.
