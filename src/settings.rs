@@ -54,7 +54,7 @@ pub struct Tuning {
     /// B_nearly: the share of what balancing allows that a nearly-s.m.p.'s root may take
     #[arg(long, hide_short_help = true, value_parser = share, default_value_t = Tuning::DEFAULT.nearly_size)]
     pub nearly_size: f64,
-    /// T: a direction in which the roots reach less far gets an extra vertex
+    /// T: an axis gets no extra vertex if the roots have this share of their extent along it
     #[arg(long, hide_short_help = true, value_parser = share, default_value_t = Tuning::DEFAULT.extra_threshold)]
     pub extra_threshold: f64,
     /// B_extra: the share of what balancing allows that an extra vertex takes
@@ -71,10 +71,10 @@ pub struct Tuning {
 impl Tuning {
     const DEFAULT: Self = Self {
         epsilon: 1e-9,
-        nearly: 0.9999,
+        nearly: 0.999_999,
         nearly_size: 0.999,
-        extra_threshold: 0.1,
-        extra_size: 0.3,
+        extra_threshold: 0.7,
+        extra_size: 0.55,
         selection: 0.04,
         random_search: None,
     };

@@ -43,7 +43,7 @@ pub fn locate(body: &Body, x: &[f64], slack: f64) -> Option<Place> {
         .set_option("small_matrix_value", 1e-12)
         .set_option("primal_feasibility_tolerance", 1e-10)
         .set_option("dual_feasibility_tolerance", 1e-10)
-        .set_option("simplex_iteration_limit", 100_000);
+        .set_option("simplex_iteration_limit", 20 * x.len() as i32 + 200);
     for (row, target) in rows.into_iter().zip(body.rounded(x)) {
         model.add_constraint(if body.space.hull == Hull::Cone {
             constraint::geq(row, target)

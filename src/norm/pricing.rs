@@ -12,6 +12,8 @@ pub struct Pricing<'a, S: Simd> {
     y: Vec<f32>,
     working: Blocks,
     members: Vec<usize>,
+    /// The same for prices in double precision.
+    shortlist: Vec<usize>,
     pub work: usize,
 }
 
@@ -19,7 +21,7 @@ impl<'a, S: Simd> Pricing<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, shape: &'a Symmetric) -> Self {
         let n = shape.space.n;
-        Self { simd, shape, y: vec![0.0; n], working: Blocks::new(n, 0.0), members: Vec::with_capacity(128), work: 0 }
+        Self { simd, shape, y: vec![0.0; n], working: Blocks::new(n, 0.0), members: Vec::with_capacity(128), shortlist: Vec::new(), work: 0 }
     }
 
     #[inline(always)]
@@ -128,17 +130,28 @@ impl<'a, S: Simd> Pricing<'a, S> {
         (Column { vertex: v as u32, conjugate, phase: [re / price, im / price] }, price)
     }
 
-    /// The vertex with the greatest price and that price, in double precision.
+    /// A vertex with a high price in double precision, that price, and whether it is the greatest of all.
     #[inline(always)]
-    pub fn best_of_all(&mut self, y: &[f64]) -> (usize, f64) {
-        let mut best = (0, 0.0);
-        for v in 0..self.shape.count() {
+    pub fn best_finely(&mut self, y: &[f64]) -> (usize, f64, bool) {
+        let (mut best, mut complete) = ((0, 0.0), false);
+        for &v in &self.shortlist {
             let price = self.best_column(y, v).1.abs();
-            if price > best.1 {
-                best = (v, price);
-            }
+            best = if price > best.1 { (v, price) } else { best };
         }
-        self.charge(8 * self.shape.blocks.len());
-        best
+        if best.1 <= 1.0 + 1e-11 {
+            super::simplex::stat(3);
+            let mut prices = Vec::new();
+            for v in 0..self.shape.count() {
+                let price = self.best_column(y, v).1.abs();
+                best = if price > best.1 { (v, price) } else { best };
+                prices.extend((price > 0.999).then_some((price, v)));
+            }
+            prices.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+            self.shortlist = prices.iter().take(3 * self.shape.space.n).map(|entry| entry.1).collect();
+            self.charge(8 * self.shape.blocks.len());
+            complete = true;
+        }
+        self.charge(self.shortlist.len() / 4);
+        (best.0, best.1, complete)
     }
 }

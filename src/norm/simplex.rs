@@ -18,7 +18,7 @@ const SMALLEST_PIVOT: f64 = 1e-9;
 const AMPLE: f64 = 1e-6;
 
 pub static STATS: [std::sync::atomic::AtomicUsize; 8] = [const { std::sync::atomic::AtomicUsize::new(0) }; 8];
-fn stat(k: usize) {
+pub fn stat(k: usize) {
     if crate::TRACE.is_some() {
         STATS[k].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
     }
@@ -77,9 +77,8 @@ impl<S: Simd> Simplex<'_, S> {
         for _ in 0..20 * n + 100 {
             let (objective, mut entering) = (self.objective(), None);
             if self.merged_objective() >= 1.0 - AMPLE - slack {
-                stat(3);
-                let (vertex, reach) = self.pricing.best_of_all(self.y);
-                if objective > reach * (1.0 + slack) {
+                let (vertex, reach, complete) = self.pricing.best_finely(self.y);
+                if complete && objective > reach * (1.0 + slack) {
                     return Some(Place::Outside);
                 }
                 entering = (reach > 1.0 + FINE_PRICE).then(|| self.pricing.best_column(self.y, vertex).0);
@@ -105,7 +104,7 @@ impl<S: Simd> Simplex<'_, S> {
     #[inline(always)]
     fn is_coarsely_outside(&mut self, slack: f64) -> Option<bool> {
         let (simd, n, complex) = (self.simd, self.shape.space.n, self.shape.space.is_complex());
-        let (comfortable, beyond, damping) = (COMFORTABLE.min(1.0 - slack), 1.0 + COARSE_PRICE + slack, tune(0, 0.7));
+        let (comfortable, beyond, damping) = (COMFORTABLE.min(1.0 - slack), 1.0 + COARSE_PRICE + slack, tune(0, 0.8));
         let mut vectors = Padded::zeros(n, 2);
         let mut vectors = vectors.iter_mut();
         let (mut centre, mut blend) = (vectors.next()?, vectors.next()?);
@@ -137,8 +136,8 @@ impl<S: Simd> Simplex<'_, S> {
                 lanes::blend(simd, blend, 1.0 / reach.abs(), 0.0, self.x);
                 (centre, blend, bound) = (blend, centre, value);
             }
-            if reach.abs() > 1.0 + 1e-7 && !self.pivot(column) {
-                break;
+            if reach.abs() > 1.0 {
+                self.pivot(column);
             }
             if step % (16 * n) == 0 {
                 self.refactor()?;
@@ -198,7 +197,11 @@ impl<S: Simd> Simplex<'_, S> {
         self.pricing.work += n * n / 8 + 100;
         self.inverse.combine(simd, self.column, self.direction);
         let sign = price.signum();
-        let Some((leaving, step, slope)) = self.long_step(sign, 1.0 - price.abs()) else { return false };
+        let Some((leaving, step, slope)) = self.long_step(sign, 1.0 - price.abs()) else {
+            self.restart();
+            self.price_basis();
+            return false;
+        };
         lanes::add_multiple(simd, self.t, -sign * step, self.direction);
         (self.t[leaving], self.signs[leaving], self.basis[leaving]) = (sign * step, sign, column);
         let reciprocal = 1.0 / self.direction[leaving];

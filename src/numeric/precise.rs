@@ -5,17 +5,20 @@ use jsr_verify::Family;
 use jsr_verify::format::{Cell, Number};
 use rayon::prelude::*;
 use rug::{Float, Integer};
-use std::collections::HashMap;
 
 pub struct Precise<'a> {
     family: &'a Family,
     pub bits: u32,
-    long: HashMap<&'a Number, ([Float; 2], Float)>,
+    /// For each matrix, the entries (row, column, value) that are not short fractions.
+    long: Vec<Vec<(u32, usize, [Float; 2])>>,
 }
 
 impl<'a> Precise<'a> {
     pub fn new(family: &'a Family, bits: u32) -> Self {
-        Self { family, bits, long: long_entries(family, bits) }
+        let values = long_entries(family, bits);
+        let long = |cell: &Cell| matches!(cell.number, Number::Text(_)).then(|| (cell.row, cell.column as usize, values[&cell.number].0.clone()));
+        let long = family.tables().iter().map(|table| table.cells.iter().filter_map(long).collect()).collect();
+        Self { family, bits, long }
     }
 
     /// A_j·x, for a real vector or a real part followed by an imaginary part.
@@ -24,12 +27,10 @@ impl<'a> Precise<'a> {
         let grid = x.iter().filter_map(Float::get_exp).max().unwrap_or(0) - self.bits as i32;
         let fixed: Vec<Integer> = x.iter().map(|x| (x.clone() >> grid).to_integer().unwrap_or_default()).collect();
         let entry = |index: usize| {
-            let (row, half) = ((index % d) as u32, index / d * d);
-            let row =
-                &cells[cells.partition_point(|cell| cell.row < row)..cells.partition_point(|cell| cell.row <= row)];
-            let mut sum = self.short_sum(row, &fixed[half..]) << grid;
-            for cell in row.iter().filter(|cell| matches!(cell.number, Number::Text(_))) {
-                let ([re, im], column) = (&self.long[&cell.number].0, cell.column as usize);
+            let (row, half, long) = ((index % d) as u32, index / d * d, &self.long[j]);
+            let own = &cells[cells.partition_point(|cell| cell.row < row)..cells.partition_point(|cell| cell.row <= row)];
+            let mut sum = self.short_sum(own, &fixed[half..]) << grid;
+            for &(_, column, [ref re, ref im]) in &long[long.partition_point(|it| it.0 < row)..long.partition_point(|it| it.0 <= row)] {
                 sum += re * &x[half + column];
                 match half {
                     _ if im.is_zero() => {}

@@ -5,10 +5,12 @@ use crate::norm::{Space, tune};
 use crate::numeric::eigen::reach;
 use crate::numeric::{convert, scaled};
 use jsr_verify::format::{Hull, Number};
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, SymmetricEigen};
 
 /// However little the eigenplanes notice a direction, its vertex is no longer than this.
-const LONGEST: f64 = 30.0;
+const LONGEST: f64 = 1e3;
+/// The least weight of a direction in the eigenplanes' form, which keeps the axes from being too oblique.
+const FLATTEST: f64 = 1e-6;
 
 /// Σ x·xᵀ over the real and imaginary parts of the points.
 fn gramian(d: usize, points: &[Vec<f64>]) -> DMatrix<f64> {
@@ -17,22 +19,30 @@ fn gramian(d: usize, points: &[Vec<f64>]) -> DMatrix<f64> {
     &points * points.transpose()
 }
 
-/// The principal axes of the orbit along which the roots reach less far than `threshold`.
-fn directions(space: Space, roots: &[Vec<f64>], orbit: &[Vec<f64>], threshold: f64) -> Vec<Vec<f64>> {
+/// Axes that are principal both for the orbit and for the eigenplanes, less those along which the roots reach
+/// further than `threshold`. Vertices on them fill the most of the room that the eigenplanes leave.
+fn directions(space: Space, roots: &[Vec<f64>], balanced: &Balanced, threshold: f64) -> Option<Vec<Vec<f64>>> {
     if space.hull == Hull::Cone {
-        return vec![vec![1.0; space.n]];
+        return Some(vec![vec![1.0; space.n]]);
     }
     let d = if space.is_complex() { space.n / 2 } else { space.n };
-    let (roots, orbit) = (gramian(d, roots), gramian(d, orbit));
-    let floor = threshold * threshold * roots.diagonal().max();
-    let blend = &roots + &orbit * (1e-2 * floor / orbit.trace().max(f64::MIN_POSITIVE));
-    let axes = nalgebra::SymmetricEigen::try_new(blend, 1e-15, 100 * d + 100)
-        .map_or(DMatrix::identity(d, d), |it| it.eigenvectors);
-    // Without conjugates a complex root does not cover its real and imaginary part.
-    let covered =
-        |axis: &DMatrix<f64>| (space.conjugates || d == space.n) && (axis.transpose() * &roots * axis)[0] > floor;
-    let axes = axes.as_slice().chunks(d).filter(|axis| !covered(&DMatrix::from_column_slice(d, 1, axis)));
-    axes.map(|axis| [axis, &vec![0.0; space.n - d]].concat()).collect()
+    let axes_of = |form: DMatrix<f64>| SymmetricEigen::try_new(&form / form.trace().max(1e-300), 1e-15, 100 * d + 100);
+    let mut planes = axes_of(gramian(d, &balanced.planes))?;
+    planes.eigenvalues.apply(|value| *value = (value.max(0.0) + tune(15, FLATTEST)).sqrt());
+    let metric = planes.recompose();
+    let [roots, orbit] = [roots, &balanced.points].map(|points| &metric * gramian(d, points) * &metric);
+    let axes = axes_of(orbit)?.eigenvectors;
+    let reach = axes.transpose() * &roots * &axes;
+    // Dropping axes keeps the span whole while the roots' form on them is diagonally dominant. Without
+    // conjugates a complex root does not cover its real and imaginary part.
+    let mut dropped: Vec<usize> = Vec::new();
+    for k in (0..d).filter(|_| space.conjugates || d == space.n) {
+        let apart = dropped.iter().all(|&i| reach[(i, k)].powi(2) * (d * d) as f64 <= reach[(i, i)] * reach[(k, k)]);
+        dropped.extend((apart && reach[(k, k)] > threshold * threshold * reach.trace()).then_some(k));
+    }
+    let axes = metric.try_inverse()? * axes;
+    let kept = (0..d).filter(|k| !dropped.contains(k));
+    Some(kept.map(|k| [axes.column(k).normalize().as_slice(), &vec![0.0; space.n - d]].concat()).collect())
 }
 
 /// Short decimals, and their values in doubles.
@@ -54,18 +64,5 @@ pub fn vertices(
         let reach = balanced.planes.iter().map(|y| reach(space, y, &direction));
         explicit(&scaled(&direction, size / reach.fold(1.0 / tune(3, LONGEST), f64::max)), 5)
     };
-    (if tune(14, 0.0) > 0.0 && space.hull != Hull::Cone { experiment(space, balanced) } else { directions(space, roots, &balanced.planes, threshold) }).into_iter().map(sized).collect()
-}
-
-fn experiment(space: Space, balanced: &Balanced) -> Vec<Vec<f64>> {
-    let d = if space.is_complex() { space.n / 2 } else { space.n };
-    let (p, q) = (gramian(d, &balanced.points), gramian(d, &balanced.planes));
-    let mut e = (&q / q.trace()).symmetric_eigen();
-    let axes = if tune(14, 0.0) == 1.0 { e.eigenvectors } else {
-        e.eigenvalues.apply(|x| *x = (x.max(0.0) + tune(15, 1e-4)).sqrt());
-        let root = e.recompose();
-        let inner = (&root * p * &root).symmetric_eigen().eigenvectors;
-        root.try_inverse().unwrap() * inner
-    };
-    axes.column_iter().map(|x| [x.normalize().as_slice(), &vec![0.0; space.n - d]].concat()).collect()
+    directions(space, roots, balanced, threshold).unwrap_or_default().into_iter().map(sized).collect()
 }

@@ -7,7 +7,7 @@ use crate::checkpoint::Checkpoint;
 use crate::control::Clock;
 use crate::norm::{Backend, Body, Place, Term, tune};
 use crate::numeric::eigen::{alignment, reach};
-use crate::numeric::{Doubles, dot, largest};
+use crate::numeric::{Doubles, dot, largest, length};
 use jsr_verify::format::{Hull, Number};
 use rayon::prelude::*;
 
@@ -91,6 +91,8 @@ pub struct Growth {
     pub met_boundary: bool,
     projectors: Vec<Projector>,
     queue: Queue,
+    /// The length of the longest seed, which sets the level of rounding noise.
+    longest: f64,
     fitted: usize,
     last_point_work: u64,
     fingerprint: u64,
@@ -115,6 +117,7 @@ impl Growth {
         let Seed { space, factor, vertices, closings, planes, projectors } = seed;
         let coordinates: Vec<f64> = vertices.iter().flat_map(|vertex| &vertex.2).copied().collect();
         let fingerprint = coordinates.iter().chain([&factor, &slack, &stretch]).map(|x| x.to_bits()).fold(0, mix);
+        let longest = vertices.iter().map(|vertex| length(&vertex.2)).fold(0.0, f64::max);
         let (count, letters) = (vertices.len(), family.count());
         let (origins, sources): (Vec<_>, Vec<_>) =
             vertices.into_iter().map(|(origin, source, _)| (origin, source)).unzip();
@@ -140,7 +143,7 @@ impl Growth {
             queue,
             fingerprint,
             work: 0,
-            met_boundary: false,
+            met_boundary: false, longest,
             fitted: count,
             last_point_work: 0,
         };
@@ -328,8 +331,8 @@ impl Growth {
         let (x, space) = (self.body.vertex(vertex), self.body.space);
         let crossing = |(root, plane): &(usize, Vec<f64>)| {
             let by = reach(space, plane, x);
-            (by > 1.0 + 10.0 * self.slack).then_some(Event::Crossed { vertex, root: *root, by })
+            (by > 1.0 + 10.0 * self.slack + 1e-14 * length(plane) * self.longest).then_some(Event::Crossed { vertex, root: *root, by })
         };
-        if largest(x) < OVERFLOW { self.planes.iter().find_map(crossing) } else { Some(Event::Overflow) }
+        if largest(x) < OVERFLOW * self.longest { self.planes.iter().find_map(crossing) } else { Some(Event::Overflow) }
     }
 }

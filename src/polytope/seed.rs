@@ -44,7 +44,7 @@ pub fn eigenpairs(family: &Doubles, candidates: &[Candidate]) -> (Space, Vec<Eig
     let best = &candidates[0];
     let loss = |it: &Candidate| 1.0 - (it.radius / best.radius).powi(it.word.len() as i32);
     // A longer word that is not as good as tied is mostly the best one with a flaw, and adds nothing.
-    let helps = |it: &&Candidate| loss(it) < balance::STRONG || (it.word.len() < best.word.len() && family.n <= 200);
+    let helps = |it: &&Candidate| loss(it) < 1e-8 || (it.word.len() < best.word.len() && family.n <= 200);
     let chosen: Vec<&Candidate> = candidates.iter().filter(helps).take(MOST_ROOTS).collect();
     let own = |it: &&Candidate| {
         let mut pairs = eigen::leading(family, &it.word, it.radius);

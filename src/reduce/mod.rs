@@ -1,5 +1,6 @@
 //! Ways to replace a family by smaller or better-scaled ones with the same JSR.
 
+pub mod conditioning;
 pub mod subspaces;
 
 use crate::numeric::doubles::{long_entries, short_entry};

@@ -30,6 +30,8 @@ pub struct Job<'a> {
     pub control: &'a Control,
     /// False once the blocks have been made as small as a rational basis can make them.
     pub may_change_basis: bool,
+    /// How many more times the basis may be changed for a better-conditioned one.
+    pub conditionings: u32,
 }
 
 impl<'a> Job<'a> {

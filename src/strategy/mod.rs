@@ -170,7 +170,7 @@ pub fn prove(problem: &Problem, settings: &Settings, control: &Control) -> Resul
         clock,
         settings,
         control,
-        may_change_basis: true,
+        may_change_basis: true, conditionings: 5,
     };
     crate::trace!("begin");
     let solved = split::solve(job)?;

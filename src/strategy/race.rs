@@ -80,11 +80,6 @@ pub fn run(context: Context) -> Result<Solved> {
     let time = context.job.clock.remaining();
     let mut race =
         Race { context, entries: Vec::new(), upper: None, crude, tree: None, time, structured: false, obstacle: None };
-    let context = &mut race.context;
-    context.candidates.offer(&context.sides.plain.doubles, context.job.hints.clone());
-    if context.job.hints.is_empty() || context.candidates.radius() == 0.0 {
-        context.search(first_effort(context.doubles()));
-    }
     race.line_up();
     let (clock, mut decided_at) = (race.context.job.clock, 0.0);
     while clock.remaining() > race.reserve() {
@@ -169,8 +164,8 @@ impl<'a> Race<'a> {
         for entry in &mut self.entries {
             match &entry.task {
                 Task::Subspaces if !side.doubles.nonnegative => entry.start = 0,
-                Task::Exact(run) if run.transposed && entry.spent == 0 => (entry.start, entry.share) = (now, 0.5),
-                Task::Ladder(_) => entry.share = entry.share.max(0.3),
+                Task::Exact(run) if run.transposed && entry.spent == 0 && side.has_exact() => (entry.start, entry.share) = (now, 0.5),
+                Task::Ladder(_) if side.doubles.n <= 8 => entry.share = entry.share.max(0.3),
                 _ => {}
             }
         }
@@ -311,8 +306,8 @@ impl<'a> Race<'a> {
 
     /// Solves the blocks of a rational change of basis. That loses the cone, so a non-negative family only tries it.
     fn subspaces(&mut self) -> Result<Option<Solved>> {
-        let job = self.context.job.clone();
         self.context.job.may_change_basis = false;
+        let job = &self.context.job;
         let Some(basis) = self.context.sides.plain.exact().and_then(|family| triangularise(&family)) else {
             return Ok(None);
         };

@@ -6,13 +6,14 @@ use crate::candidates::{INDISTINCT, LONGEST};
 use crate::numeric::precise::Precise;
 use crate::numeric::radius::product_cost;
 use crate::numeric::{Doubles, radius};
-use crate::polytope::balance::{Crossing, STRONG};
+use crate::polytope::balance::Crossing;
 use crate::polytope::seed::{self, Seed, Sizing, Source};
 use crate::polytope::ties::Ties;
 use crate::polytope::{Event, Growth, Origin};
 use crate::witness::polytope::{Draft, Scale, draft};
 use crate::witness::root::Root;
 use jsr_verify::format::Proof;
+use rayon::prelude::*;
 
 /// The precision at which roots are refined before the loop.
 const SEED_BITS: u32 = 192;
@@ -74,7 +75,7 @@ pub fn offer_subwords(context: &mut Context, transposed: bool, growth: &Growth, 
 
 fn leaders(context: &Context) -> usize {
     let best = context.candidates.radius();
-    context.candidates.list().iter().filter(|it| (it.radius / best).powi(it.word.len() as i32) > 1.0 - STRONG).count()
+    context.candidates.list().iter().filter(|it| (it.radius / best).powi(it.word.len() as i32) > 1.0 - 1e-8).count()
 }
 
 impl Run {
@@ -132,7 +133,7 @@ impl Run {
         };
         *spent += growth.work - before + 1000;
         // A product that ties with the best has an eigenvector that may be a missing root.
-        let new_root = leaders(context) > self.leaders
+        let new_root = self.saw_ties && leaders(context) > self.leaders
             && context.candidates.radius() <= radius * (1.0 + INDISTINCT)
             && self.restarts < 4;
         match step {
@@ -154,7 +155,7 @@ impl Run {
         }
         let (space, pairs) = seed::eigenpairs(doubles, &side.candidates(context.candidates.list()));
         let precise = Precise::new(&side.family, SEED_BITS);
-        let mut roots: Vec<Root> = pairs.into_iter().filter_map(|pair| Root::new(pair, doubles, &precise)).collect();
+        let mut roots: Vec<Root> = pairs.into_par_iter().filter_map(|pair| Root::new(pair, doubles, &precise)).collect();
         let best = roots
             .iter()
             .map(|root| root.radius(doubles))
@@ -219,7 +220,8 @@ impl Run {
             if boundary.is_empty() { draft(&side.family, growth, scale, self.caution) } else { Draft::Tight(boundary) };
         match outcome {
             Draft::Tight(pairs) => {
-                growth.promote(&pairs);
+                crate::trace!("tight {} {:?}", pairs.len(), pairs.iter().take(4).map(|&(v,j)| match &growth.images[v*growth.family.count()+j] { crate::polytope::Image::Inside(t)|crate::polytope::Image::Boundary(t,_) => format!("{:.1e}", 1.0-crate::norm::weight(t)), _=>String::new()}).collect::<Vec<_>>());
+growth.promote(&pairs);
                 growth.work += if self.algebraic { 100_000 * pairs.len() as u64 } else { 0 };
                 offer_subwords(context, self.transposed, growth, &[pairs[0].0]);
                 (self.promotions, self.saw_ties) = (self.promotions + 1, true);

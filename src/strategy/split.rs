@@ -28,13 +28,27 @@ pub fn solve(job: Job) -> Result<Solved> {
 }
 
 fn irreducible(job: Job) -> Result<Solved> {
-    let context = Context::new(job);
-    fallback::normal(&context).map_or_else(|| race::run(context), Ok)
+    let mut context = Context::new(job);
+    if let Some(solved) = fallback::normal(&context) {
+        return Ok(solved);
+    }
+    context.candidates.offer(&context.sides.plain.doubles, context.job.hints.clone());
+    if context.job.hints.is_empty() || context.candidates.radius() == 0.0 {
+        context.search(race::first_effort(context.doubles()));
+    }
+    conditioned(&context).map_or_else(|| race::run(context), Ok)
+}
+
+/// Solves a badly conditioned rational family in a better basis.
+fn conditioned(context: &Context) -> Option<Solved> {
+    let job = &context.job;
+    let job = Job { conditionings: job.conditionings.checked_sub(1).filter(|_| job.family.is_exact())?, ..job.clone() };
+    in_basis(&job, reduce::conditioning::basis(context.doubles(), context.candidates.radius())?).ok()
 }
 
 pub fn in_basis(job: &Job, [matrix, inverse]: [Rows; 2]) -> Result<Solved> {
     let family = derived::in_basis(&job.family, &matrix, &inverse, &Meter::trusting())?;
-    let solved = solve(Job { may_change_basis: false, ..job.on(family) })?;
+    let solved = solve(job.on(family))?;
     Ok(solved.wrapped(|proof| Proof::Basis { inverse, matrix, proof }))
 }
 
