@@ -110,8 +110,8 @@ impl Checkpoint {
             .filter(|places| places.len() == count && places.iter().all(sane))
     }
 
-    pub(crate) fn record<'a>(&self, fingerprint: u64, places: impl Iterator<Item = (&'a Place, u64)>) {
-        let record = Record { fingerprint, places: places.map(|(place, work)| (store(place), work)).collect() };
+    pub(crate) fn record(&self, fingerprint: u64, places: &[(Place, u64)]) {
+        let record = Record { fingerprint, places: places.iter().map(|(place, work)| (store(place), *work)).collect() };
         if let Ok(mut state) = self.file.lock()
             && let Ok(file) = &mut *state
             && let Err(error) = line(&record).and_then(|line| file.write_all(&line))

@@ -136,17 +136,36 @@ impl Field for NumberField {
         x.is_empty()
     }
 
+    /// In integers, so that there is one gcd for each coefficient rather than for each term.
     fn multiply(&self, a: &Element, b: &Element) -> Element {
-        let mut product = Element::new();
-        self.subtract_product(&mut product, a, b);
-        product.into_iter().map(|c| -c).collect()
+        if a.len() <= 1 || b.len() <= 1 {
+            let (scalar, other) = if a.len() <= 1 { (a, b) } else { (b, a) };
+            return scalar.first().map_or(Element::new(), |scalar| Rationals.scaled(other, scalar));
+        }
+        let ((a, mut denominator), (b, other)) = (polynomial::over_one_denominator(a), polynomial::over_one_denominator(b));
+        denominator *= other;
+        let mut product = vec![Integer::new(); a.len() + b.len() - 1];
+        for (i, x) in a.iter().enumerate() {
+            product[i..].iter_mut().zip(&b).for_each(|(cell, y)| *cell += x * y);
+        }
+        let (degree, lead) = (self.degree(), &self.polynomial[self.degree()]);
+        while product.len() > degree
+            && let Some(top) = product.pop()
+        {
+            if *lead != 1 {
+                product.iter_mut().chain([&mut denominator]).for_each(|cell| *cell *= lead);
+            }
+            let start = product.len() - degree;
+            product[start..].iter_mut().zip(&self.polynomial).for_each(|(cell, m)| *cell -= &top * m);
+        }
+        trimmed(&Rationals, product.into_iter().map(|c| Rational::from((c, &denominator))).collect())
     }
 
     fn subtract_product(&self, x: &mut Element, a: &Element, b: &Element) {
-        *x = polynomial::subtract_product(&Rationals, x, a, b);
-        if x.len() >= self.modulus.len() {
-            *x = divide(&Rationals, x, &self.modulus).1;
-        }
+        let product = self.multiply(a, b);
+        x.resize(x.len().max(product.len()), Rational::new());
+        x.iter_mut().zip(product).for_each(|(cell, c)| *cell -= c);
+        *x = trimmed(&Rationals, std::mem::take(x));
     }
 
     fn invert(&self, x: &Element) -> Element {

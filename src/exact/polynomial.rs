@@ -59,7 +59,9 @@ pub fn inverse_modulo<F: Field>(field: &F, a: &[F::Element], modulus: &[F::Eleme
     while newer.0.len() > 1 {
         let (quotient, rest) = divide(field, &older.0, &newer.0);
         let cofactor = subtract_product(field, &older.1, &quotient, &newer.1);
-        older = std::mem::replace(&mut newer, (rest, cofactor));
+        // Monic remainders keep the coefficients short.
+        let unit = [rest.last().map_or(field.integer(1), |lead| field.invert(lead))];
+        older = std::mem::replace(&mut newer, (product(field, &rest, &unit), product(field, &cofactor, &unit)));
     }
     newer.0.first().map_or(Vec::new(), |unit| product(field, &newer.1, &[field.invert(unit)]))
 }
@@ -68,10 +70,14 @@ pub fn derivative<F: Field>(field: &F, p: &[F::Element]) -> Vec<F::Element> {
     trimmed(field, (1..).zip(p.iter().skip(1)).map(|(power, c)| field.multiply(c, &field.integer(power))).collect())
 }
 
+pub fn over_one_denominator(p: &[Rational]) -> (Vec<Integer>, Integer) {
+    let denominator = p.iter().fold(Integer::from(1), |all, c| if all.is_divisible(c.denom()) { all } else { all.lcm(c.denom()) });
+    (p.iter().map(|c| Integer::from(&denominator / c.denom()) * c.numer()).collect(), denominator)
+}
+
 /// The multiple with coprime integer coefficients and a positive leading one.
 pub fn primitive(p: &[Rational]) -> Vec<Integer> {
-    let denominator = p.iter().fold(Integer::from(1), |all, c| all.lcm(c.denom()));
-    let whole: Vec<Integer> = p.iter().map(|c| Integer::from(&denominator / c.denom()) * c.numer()).collect();
+    let (whole, _) = over_one_denominator(p);
     let content =
         whole.iter().fold(Integer::new(), |all, c| all.gcd(c)) * whole.last().map_or(1, |lead| lead.cmp0() as i32);
     whole.into_iter().map(|c| c / &content).collect()

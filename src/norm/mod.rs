@@ -130,6 +130,12 @@ impl Body {
         }
     }
 
+    /// The body of some of the vertices, if they span one.
+    pub fn subset(&self, keep: &[bool]) -> Option<Self> {
+        let kept = self.coordinates.chunks(self.space.n).zip(keep).filter(|(_, keep)| **keep);
+        Self::new(self.space, kept.flat_map(|(x, _)| x).copied().collect())
+    }
+
     /// Fits the solver's coordinates to the vertices that there are now.
     pub fn refit(&mut self) {
         if let Some(shape) = Self::shape(self.space, &self.coordinates) {

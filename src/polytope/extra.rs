@@ -60,6 +60,8 @@ pub fn vertices(
     threshold: f64,
     size: f64,
 ) -> Vec<(Vec<Number>, Vec<f64>)> {
+    // In a cone one positive vertex is enough for interior, and a large one only starts a second orbit.
+    let size = if space.hull == Hull::Cone { size * tune(25, 0.02) } else { size };
     let sized = |direction: Vec<f64>| {
         let reach = balanced.planes.iter().map(|y| reach(space, y, &direction));
         explicit(&scaled(&direction, size / reach.fold(1.0 / tune(3, LONGEST), f64::max)), 5)

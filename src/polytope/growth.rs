@@ -90,21 +90,17 @@ pub struct Growth {
     pub work: u64,
     pub met_boundary: bool,
     projectors: Vec<Projector>,
-    queue: Queue,
+    /// How often vertices have been dropped, and the others renumbered.
+    pub prunings: usize,
+    pub(super) seeds: usize,
+    pub(super) queue: Queue,
+    /// The images to place in the next round.
+    round: usize,
     /// The length of the longest seed, which sets the level of rounding noise.
     longest: f64,
     fitted: usize,
     last_point_work: u64,
     fingerprint: u64,
-}
-
-/// A point that has been placed. One that is outside comes with the priorities of its own images.
-struct Placed {
-    x: Vec<f64>,
-    place: Place,
-    work: u64,
-    rounded: Vec<f64>,
-    priorities: Vec<f64>,
 }
 
 fn mix(hash: u64, value: u64) -> u64 {
@@ -128,7 +124,7 @@ impl Growth {
             }
         }
         closings.into_iter().for_each(|(v, j)| images[v * letters + j] = Image::Cycle);
-        let (body, family, queue) = (Body::new(space, coordinates)?, family.clone(), Queue::default());
+        let (body, family, queue) = (Body::new(space, coordinates)?, family.clone(), Queue::new(letters + projectors.len()));
         let mut growth = Self {
             family,
             factor,
@@ -144,7 +140,7 @@ impl Growth {
             fingerprint,
             work: 0,
             met_boundary: false, longest,
-            fitted: count,
+            fitted: count, prunings: 0, seeds: count, round: 4,
             last_point_work: 0,
         };
         let pending = (0..count * letters).filter(|&k| matches!(growth.images[k], Image::Pending));
@@ -178,7 +174,7 @@ impl Growth {
     fn enqueue(&mut self, pairs: Vec<Pair>) {
         let priority =
             |&pair: &Pair| if pair.1 < self.family.count() { self.priority(&self.point(pair)) } else { f64::MAX };
-        let cost = self.family.image_cost() / 2;
+        let cost = self.family.image_cost() / 2 + 60;
         let priorities: Vec<f64> = pairs.par_iter().with_min_len(4 * self.grain(cost)).map(priority).collect();
         self.work += pairs.len() as u64 * cost;
         pairs.into_iter().zip(priorities).for_each(|(pair, priority)| self.queue.push(pair, priority));
@@ -196,21 +192,23 @@ impl Growth {
     pub fn advance(&mut self, work: u64, tools: Tools) -> Event {
         let end = self.work + work;
         loop {
-            if self.body.count() as f64 >= self.fitted as f64 * tune(4, 1.5) + 8.0 {
-                self.refit();
+            if 2 * self.body.count() >= 3 * self.fitted + 16 {
+                self.refit(tools);
                 return Event::Grown;
             }
-            let size =
-                ((self.body.count() as f64 * tools.selection) as usize).clamp(4, 256) * self.family.count().div_ceil(8);
-            let mut round = self.queue.select(size);
+            let mut round = self.queue.select(self.round);
             if round.is_empty() {
                 round = self.boundary(|seen| seen < self.body.count());
             }
             if round.is_empty() {
                 return Event::Drained;
             }
-            let (placed, before) = (self.place(&round, tools), self.body.count());
-            self.settle(&round, placed);
+            let (places, before) = (self.locate(&round, tools), self.body.count());
+            // Points of one round do not see each other, so a round should add only a small share of the vertices.
+            let outside = places.iter().filter(|place| **place == Place::Outside).count();
+            let wanted = (before as f64 * tools.selection).clamp(2.0, 128.0) as usize;
+            self.round = (round.len() * wanted / outside.max(1)).clamp(4, (2 * self.round).min(4096));
+            self.settle(&round, places, 2 * wanted + 2);
             if let Some(event) = (before..self.body.count()).find_map(|v| self.inspect(v)) {
                 return event;
             }
@@ -220,7 +218,11 @@ impl Growth {
         }
     }
 
-    fn refit(&mut self) {
+    fn refit(&mut self, tools: Tools) {
+        // Testing a vertex costs one LP, and dropping it saves one for each matrix.
+        if self.family.count() >= tune(4, 4.0) as usize {
+            self.prune(tools);
+        }
         self.body.refit();
         self.fitted = self.body.count();
         let n = self.body.space.n as u64;
@@ -238,35 +240,21 @@ impl Growth {
             .collect()
     }
 
-    /// Places every point of a round against the same polytope, so that threads cannot change the outcome.
-    fn place(&mut self, round: &[Pair], tools: Tools) -> Vec<Placed> {
-        let key =
-            round.iter().flat_map(|&(v, j)| [v as u64, j as u64]).fold(self.fingerprint ^ tools.backend as u64, mix);
-        let known = tools.checkpoint.and_then(|checkpoint| checkpoint.recall(key, round.len(), self.body.count()));
-        let place = |(k, &pair): (usize, &Pair)| {
-            let x = self.point(pair);
-            let (place, work) =
-                known.map_or_else(|| self.body.locate(&x, self.slack, tools.backend), |known| known[k].clone());
-            self.placed(x, place, work)
+    /// Places every point against the same polytope, so that threads cannot change the outcome.
+    pub(super) fn locate(&mut self, round: &[Pair], tools: Tools) -> Vec<Place> {
+        let start = mix(self.fingerprint, self.prunings as u64) ^ tools.backend as u64;
+        let key = round.iter().flat_map(|&(v, j)| [v as u64, j as u64]).fold(start, mix);
+        let solve = || {
+            let locate = |&pair: &Pair| self.body.locate(&self.point(pair), self.slack, tools.backend);
+            let solved: Vec<_> = round.par_iter().with_min_len(self.grain(self.last_point_work)).map(locate).collect();
+            tools.checkpoint.inspect(|checkpoint| checkpoint.record(key, &solved));
+            solved
         };
-        let placed: Vec<Placed> =
-            round.par_iter().enumerate().with_min_len(self.grain(self.last_point_work)).map(place).collect();
-        if let Some(checkpoint) = tools.checkpoint.filter(|_| known.is_none()) {
-            checkpoint.record(key, placed.iter().map(|it| (&it.place, it.work)));
-        }
-        let images: usize = placed.iter().map(|it| 1 + it.priorities.len()).sum();
-        let work = placed.iter().map(|it| it.work).sum::<u64>() + images as u64 * (self.family.image_cost() / 2 + 100);
-        (self.work, self.last_point_work) = (self.work + work, work / round.len() as u64);
-        placed
-    }
-
-    fn placed(&self, x: Vec<f64>, place: Place, work: u64) -> Placed {
-        if place != Place::Outside {
-            return Placed { x, place, work, rounded: Vec::new(), priorities: Vec::new() };
-        }
-        let priorities =
-            (0..self.family.count()).map(|j| self.priority(&self.family.image(j, &x, self.factor))).collect();
-        Placed { rounded: self.body.rounded(&x), x, place, work, priorities }
+        let known = tools.checkpoint.and_then(|checkpoint| checkpoint.recall(key, round.len(), self.body.count()));
+        let (places, works): (Vec<Place>, Vec<u64>) = known.map_or_else(solve, <[_]>::to_vec).into_iter().unzip();
+        let work = works.iter().sum::<u64>() + round.len() as u64 * (self.family.image_cost() / 2 + 200);
+        (self.work, self.last_point_work) = (self.work + work, work / round.len().max(1) as u64);
+        places
     }
 
     /// Whether a vertex of this round, in rounded coordinates, is so like x that it may have taken it in.
@@ -275,25 +263,29 @@ impl Growth {
         match space.hull {
             Hull::Cone => x.iter().zip(vertex).all(|(x, v)| *x <= v * 1.01 + 1e-9),
             _ => {
-                alignment(space, vertex, x) > tune(5, 0.99)
+                alignment(space, vertex, x) > 0.99
             }
         }
     }
 
-    fn settle(&mut self, round: &[Pair], placed: Vec<Placed>) {
+    /// Records the places, and makes vertices of at most this many of the points outside. The others wait.
+    fn settle(&mut self, round: &[Pair], places: Vec<Place>, most: usize) {
         let (letters, count) = (self.family.count(), self.body.count());
         let mut added: Vec<Vec<f64>> = Vec::new();
-        for (&(v, j), Placed { x, place, rounded, priorities, .. }) in round.iter().zip(placed) {
+        for (&(v, j), place) in round.iter().zip(places) {
             let image = match place {
                 Place::Inside(terms) => Image::Inside(terms),
                 Place::Boundary(terms) => Image::Boundary(terms, count),
-                Place::Outside if added.iter().rev().take(32).any(|vertex| self.may_cover(vertex, &rounded)) => {
-                    self.queue.push((v, j), if j < letters { dot(&rounded, &rounded) } else { f64::MAX });
-                    Image::Pending
-                }
                 Place::Outside => {
-                    added.push(rounded);
-                    Image::Vertex(self.add((v, j), x, &priorities))
+                    let x = self.point((v, j));
+                    let rounded = self.body.rounded(&x);
+                    if added.len() >= most || added.iter().rev().take(16).any(|vertex| self.may_cover(vertex, &rounded)) {
+                        self.queue.push((v, j), if j < letters { self.priority(&x) } else { f64::MAX });
+                        Image::Pending
+                    } else {
+                        added.push(rounded);
+                        Image::Vertex(self.add((v, j), x))
+                    }
                 }
             };
             if j < letters {
@@ -301,9 +293,10 @@ impl Growth {
                 self.images[v * letters + j] = image;
             }
         }
+        self.enqueue((count..self.body.count()).flat_map(|v| (0..letters).map(move |j| (v, j))).collect());
     }
 
-    fn add(&mut self, (parent, letter): Pair, mut x: Vec<f64>, priorities: &[f64]) -> usize {
+    fn add(&mut self, (parent, letter): Pair, mut x: Vec<f64>) -> usize {
         let v = self.body.count();
         x.iter_mut().for_each(|x| *x *= 1.0 + self.stretch);
         self.body.push(&x);
@@ -313,17 +306,14 @@ impl Growth {
             Some(projector) => Origin::Limit { parent, projector },
         });
         self.sources.push(self.sources[parent]);
-        self.images.extend(priorities.iter().map(|_| Image::Pending));
-        priorities.iter().enumerate().for_each(|(j, &priority)| self.queue.push((v, j), priority));
+        self.images.resize(self.images.len() + self.family.count(), Image::Pending);
         self.enqueue_limits(v);
         v
     }
 
     /// Makes vertices of images that are too near the boundary to be shown inside.
     pub fn promote(&mut self, pairs: &[Pair]) {
-        let placed = pairs.iter().map(|&pair| self.placed(self.point(pair), Place::Outside, 0)).collect();
-        self.work += pairs.len() as u64 * self.family.count() as u64 * self.family.image_cost();
-        self.settle(pairs, placed);
+        self.settle(pairs, vec![Place::Outside; pairs.len()], usize::MAX);
     }
 
     /// The eigenplane criterion.

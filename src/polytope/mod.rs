@@ -4,9 +4,11 @@ pub mod balance;
 pub mod extra;
 mod growth;
 pub mod limits;
+mod prune;
 mod queue;
 mod restart;
 pub mod seed;
 pub mod ties;
 
+pub use queue::Pair;
 pub use growth::{Event, Growth, Image, Origin, Tools};

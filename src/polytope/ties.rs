@@ -11,10 +11,11 @@ use crate::exact::linear::{Echelon, Field};
 use crate::exact::matrix::ExactMatrix;
 use crate::exact::radius::minimal_polynomial;
 use crate::norm::Term;
-use crate::numeric::{Doubles, convert, largest, scaled};
+use crate::numeric::{Doubles, convert, scaled};
 use crate::settings::Tuning;
 use jsr_verify::format::{Attained, Hull};
-use rug::{Float, Rational};
+use rayon::prelude::*;
+use rug::Float;
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -30,8 +31,10 @@ pub struct Ties {
     projectors: Vec<(Projector, ExactProjector)>,
     /// For each projector, an eigenvector at the size at which it was planted.
     roots: Vec<Vec<Element>>,
+    /// Both by the numbering of the vertices after this many prunings.
     coordinates: HashMap<usize, Vec<Element>>,
     pub witnesses: HashMap<Pair, Combination>,
+    prunings: usize,
 }
 
 /// Q(ρ) for the averaged spectral radius of a word.
@@ -41,14 +44,20 @@ pub fn field_of(family: &[ExactMatrix], doubles: &Doubles, word: &[usize], radiu
     Some(NumberField::new(polynomial, &value))
 }
 
+/// Each projector costs a characteristic polynomial.
+pub fn most_projectors(n: usize) -> usize {
+    (10_000_000 / n.saturating_pow(4)).clamp(4, 20)
+}
+
 impl Ties {
     /// For candidates that doubles cannot tell apart. They are compared exactly, and only the greatest are kept.
     pub fn new(family: Arc<[ExactMatrix]>, doubles: &Doubles, tied: &[Candidate]) -> Option<Self> {
         let radius = tied[0].radius;
         let mut projectors: Vec<Projector> =
-            tied.iter().filter_map(|it| Projector::new(doubles, &it.word, radius)).collect();
+            tied.par_iter().filter_map(|it| Projector::new(doubles, &it.word, radius)).collect();
         let roots = distinct(doubles, real_space(doubles), 1.0 / radius, projectors.iter().map(|it| it.root(radius).1).collect());
         projectors.retain(|projector| roots.iter().any(|root| root.word == projector.word));
+        projectors.truncate(most_projectors(doubles.n));
         'leader: loop {
             let leader = projectors.first()?;
             let field = field_of(&family, doubles, &leader.word, radius)
@@ -65,7 +74,7 @@ impl Ties {
                 }
             }
             let (roots, coordinates, witnesses) = Default::default();
-            return Some(Self { field, family, projectors: kept, roots, coordinates, witnesses });
+            return Some(Self { field, family, projectors: kept, roots, coordinates, witnesses, prunings: 0 });
         }
     }
 
@@ -102,7 +111,8 @@ impl Ties {
         self.projectors.iter().zip(&self.roots).map(evidence).collect()
     }
 
-    pub fn coordinates(&mut self, growth: &Growth, v: usize) -> Vec<Element> {
+    pub fn coordinates(&mut self, growth: &Growth, v: usize) -> &[Element] {
+        self.follow(growth);
         let parent = |&v: &usize| match growth.origins[v] {
             Origin::Image { parent, .. } | Origin::Limit { parent, .. } => Some(parent),
             _ => None,
@@ -119,63 +129,71 @@ impl Ties {
             };
             self.coordinates.insert(v, own);
         }
-        self.coordinates[&v].clone()
+        &self.coordinates[&v]
     }
 
-    /// Turns the LP's terms into an exact witness. False if the image is not in the hull of those vertices.
-    pub fn resolve(&mut self, growth: &Growth, pair: Pair, terms: &[Term]) -> bool {
-        if self.witnesses.contains_key(&pair) {
-            return true;
+    fn follow(&mut self, growth: &Growth) {
+        if std::mem::replace(&mut self.prunings, growth.prunings) != growth.prunings {
+            (self.coordinates, self.witnesses) = Default::default();
         }
-        let source = self.coordinates(growth, pair.0);
-        let image = self.field.image(&self.family[pair.1], &source);
+    }
+
+    /// Turns the LP's terms into exact witnesses, for those images that are in the hull of their vertices.
+    pub fn resolve(&mut self, growth: &Growth, images: &[(Pair, &[Term])]) {
+        self.follow(growth);
+        let fresh: Vec<_> = images.iter().filter(|(pair, _)| !self.witnesses.contains_key(pair)).collect();
+        for (pair, terms) in &fresh {
+            for v in terms.iter().map(|term| term.vertex as usize).chain([pair.0]) {
+                self.coordinates(growth, v);
+            }
+        }
+        let witness = |&&(pair, terms): &&(Pair, &[Term])| Some((pair, self.witness(growth, pair, terms)?));
+        let found: Vec<_> = fresh.par_iter().with_min_len(4).filter_map(witness).collect();
+        self.witnesses.extend(found);
+    }
+
+    fn witness(&self, growth: &Growth, pair: Pair, terms: &[Term]) -> Option<Combination> {
+        let (field, cone) = (&self.field, growth.body.space.hull == Hull::Cone);
+        let image = field.image(&self.family[pair.1], &self.coordinates[&pair.0]);
         let residual = growth.body.rounded(&growth.body.residual(&growth.point(pair), terms));
-        let mut rows: Vec<usize> = (0..image.len()).collect();
-        let cone = growth.body.space.hull == Hull::Cone;
-        if cone {
-            // Only the rows that are tight are equations.
-            rows.retain(|&i| residual[i].abs() < 1e-9 * largest(&residual).max(1.0));
+        // In a cone only the tight rows are equations, and those with clear room need no exact check.
+        let rows = |room: f64| {
+            let mut rows: Vec<usize> = (0..image.len()).filter(|&i| !cone || residual[i] > -room).collect();
             rows.sort_by(|&a, &b| residual[a].abs().total_cmp(&residual[b].abs()));
-        }
-        let mut supports: Vec<Vec<Term>> =
-            [1e-10, 0.0].map(|floor| terms.iter().filter(|t| t.re.abs() >= floor).copied().collect()).into();
-        supports.dedup();
-        let witness = supports.iter().find_map(|support| {
-            let columns: Vec<Vec<Element>> =
-                support.iter().map(|t| self.coordinates(growth, t.vertex as usize)).collect();
-            let t = self.solve(&columns, &image, &rows, support);
-            self.covers(&columns, &t, &image, cone)
-                .then(|| support.iter().map(|t| t.vertex as usize).zip(t).collect::<Combination>())
-        });
-        witness
-            .map(|witness| self.witnesses.insert(pair, witness.into_iter().filter(|(_, t)| !t.is_empty()).collect()))
-            .is_some()
+            rows
+        };
+        let support = |floor: f64| terms.iter().filter(|term| term.re.abs() >= floor).collect::<Vec<_>>();
+        [(1e-10, true), (1e-10, false), (0.0, false)].into_iter().find_map(|(floor, on_boundary)| {
+            let support = support(floor);
+            let columns: Vec<&Vec<Element>> = support.iter().map(|term| &self.coordinates[&(term.vertex as usize)]).collect();
+            let row = |i: usize| columns.iter().map(|column| column[i].clone()).chain([image[i].clone()]).collect::<Vec<_>>();
+            let norm: Vec<Element> = support.iter().map(|term| term.re.signum() as i64).chain([1]).map(|x| field.integer(x)).collect();
+            let mut system = Echelon::new(field, columns.len());
+            for equation in on_boundary.then(|| norm.clone()).into_iter().chain(rows(1e-9).into_iter().map(row)).chain([norm]) {
+                if system.is_full() {
+                    break;
+                }
+                system.insert(equation);
+            }
+            let t = system.solution();
+            let near = t.iter().zip(&support).all(|(t, term)| (field.value(t).to_f64() - term.re).abs() < 1e-6);
+            let checked = rows(if near { 1e-4 } else { f64::INFINITY });
+            self.covers(checked.into_iter().map(row), &t, cone).then(|| {
+                support.iter().map(|term| term.vertex as usize).zip(t).filter(|(_, t)| !t.is_empty()).collect()
+            })
+        })
     }
 
-    /// From the given rows of Vt = x and, where they leave freedom, from ‖t‖₁ = 1.
-    fn solve(&self, columns: &[Vec<Element>], x: &[Element], rows: &[usize], support: &[Term]) -> Vec<Element> {
-        let (field, mut system) = (&self.field, Echelon::new(&self.field, columns.len()));
-        let row = |&i: &usize| columns.iter().map(|column| column[i].clone()).chain([x[i].clone()]).collect();
-        let norm = support.iter().map(|t| field.integer(t.re.signum() as i64)).chain([field.integer(1)]).collect();
-        for equation in rows.iter().map(row).chain([norm]) {
-            if system.is_full() {
-                break;
-            }
-            system.insert(equation);
-        }
-        system.solution()
-    }
-
-    fn covers(&self, columns: &[Vec<Element>], t: &[Element], x: &[Element], cone: bool) -> bool {
-        let (field, mut room, mut rest) = (&self.field, self.field.integer(1), x.to_vec());
-        for (t, column) in t.iter().zip(columns) {
-            let sign = field.sign(t) as i64;
-            if cone && sign < 0 {
-                return false;
-            }
-            field.subtract_product(&mut room, t, &field.rational(&Rational::from(sign)));
-            field.subtract_multiple(&mut rest, t, column);
-        }
-        field.sign(&room).is_ge() && rest.iter().all(|x| x.is_empty() || (cone && field.sign(x).is_lt()))
+    /// Whether ‖t‖₁ ≤ 1 and t meets the rows, each of which ends in its right-hand side.
+    fn covers(&self, mut rows: impl Iterator<Item = Vec<Element>>, t: &[Element], cone: bool) -> bool {
+        let (field, mut room) = (&self.field, self.field.integer(1));
+        let signs: Vec<i64> = t.iter().map(|t| field.sign(t) as i64).collect();
+        t.iter().zip(&signs).for_each(|(t, &sign)| field.subtract_product(&mut room, t, &field.integer(sign)));
+        let is_met = |mut row: Vec<Element>| {
+            let mut rest = row.pop().unwrap_or_default();
+            t.iter().zip(&row).for_each(|(t, entry)| field.subtract_product(&mut rest, t, entry));
+            rest.is_empty() || (cone && field.sign(&rest).is_lt())
+        };
+        !(cone && signs.contains(&-1)) && field.sign(&room).is_ge() && rows.all(is_met)
     }
 }

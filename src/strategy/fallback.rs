@@ -67,7 +67,7 @@ fn best_evidence(context: &Context, candidate: &Candidate) -> Option<(Rational, 
         else {
             continue;
         };
-        let enough = context.in_units(&lower) > candidate.radius * (1.0 - if doubles.n <= 30 { 1e-13 } else { 1e-5 });
+        let enough = context.in_units(&lower) > candidate.radius * (1.0 - if doubles.n <= 30 { 1e-12 } else { 1e-5 });
         if best.as_ref().is_none_or(|best| lower > best.0) {
             best = Some((lower, evidence));
         }

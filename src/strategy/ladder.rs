@@ -17,6 +17,7 @@ const LEAST_GAP: f64 = 1e-11;
 pub struct Ladder {
     /// Whether it goes straight for the bound that the aim needs.
     pub direct: bool,
+    pub transposed: bool,
     /// The share by which the next rung lies above the best candidate.
     gap: f64,
     rung: Option<(Growth, Scale)>,
@@ -26,8 +27,8 @@ pub struct Ladder {
 }
 
 impl Ladder {
-    pub fn new(direct: bool) -> Self {
-        Self { direct, gap: 0.25, rung: None, last_vertices: 0, failures: 0, promotions: 0 }
+    pub fn new(direct: bool, transposed: bool) -> Self {
+        Self { direct, transposed, gap: 0.25, rung: None, last_vertices: 0, failures: 0, promotions: 0 }
     }
 
     pub fn growth(&self) -> Option<&Growth> {
@@ -56,7 +57,7 @@ impl Ladder {
                 }
                 None => self.promotions += 1,
             },
-            Event::Grown | Event::Overflow => offer_subwords(context, false, &growth, &growth.suspects()),
+            Event::Grown | Event::Overflow => offer_subwords(context, self.transposed, &growth, &growth.suspects()),
             Event::Paused | Event::Crossed { .. } => {}
         }
         if event == Event::Overflow || self.promotions > 30 {
@@ -88,13 +89,14 @@ impl Ladder {
     }
 
     fn seed(&self, context: &Context, bound: f64) -> Option<(Growth, Scale)> {
-        let (doubles, tuning) = (context.doubles(), &context.job.settings.tuning);
+        let side = context.sides.get(self.transposed)?;
+        let (doubles, tuning) = (&side.doubles, &context.job.settings.tuning);
         let upper = convert::rounded(&doubles.true_value(bound), (4.0 - self.gap.log10()) as usize, Round::Down);
         let factor = 1.0 / (Float::with_val(53, convert::value_of(&upper)) >> doubles.unit).to_f64();
         let (slack, stretch) = margins(doubles, bound, tuning.epsilon.min(self.gap / 50.0), self.failures.min(1));
         // Any stretch must leave the cycles some of the gap.
         let stretch = stretch.min((self.gap / 2.0).log2().floor().exp2());
-        let list = context.candidates.list();
+        let list = &side.candidates(context.candidates.list().iter().take(8));
         let (space, pairs) =
             if self.gap < 1.0 { seed::eigenpairs(doubles, list) } else { (seed::real_space(doubles), Vec::new()) };
         let plant = |_, _, x: &mut Vec<f64>| {
@@ -111,14 +113,15 @@ impl Ladder {
 
     /// None if some images had to become vertices.
     fn conclude(&mut self, context: &Context, growth: &mut Growth, scale: &mut Scale) -> Option<Step> {
-        let solved = match draft(&context.job.family, growth, scale, self.failures.min(1)) {
+        let side = context.sides.get(self.transposed)?;
+        let solved = match draft(&side.family, growth, scale, self.failures.min(1)) {
             Draft::Tight(pairs) => {
                 growth.promote(&pairs);
                 return None;
             }
             Draft::Ready(polytope) => context
                 .job
-                .try_out(Proof::Polytope(polytope))
+                .try_out(side.for_family(Proof::Polytope(polytope)))
                 .inspect_err(|error| crate::trace!("rung failed: {error}"))
                 .ok(),
             Draft::Failed => None,

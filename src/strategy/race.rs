@@ -5,7 +5,7 @@
 
 use super::context::{Context, Job};
 use super::ladder::Ladder;
-use super::run::{Run, Step};
+use super::run::{Mode, Run, Step};
 use super::{Shortfall, Solved, fallback, split};
 use crate::candidates::INDISTINCT;
 use crate::control::{Clock, Progress};
@@ -21,6 +21,8 @@ const MILLISECOND: u64 = 1_000_000;
 /// Signed families above these dimensions get no polytope, and no quadratic norm.
 const MOST_SIGNED_POLYTOPE: usize = 200;
 const MOST_QUADRATIC: usize = 1000;
+/// Above this dimension the transposed family is not tried.
+const MOST_TRANSPOSED: usize = 500;
 /// The share of the time at the end that goes to upper bounds alone.
 const LAST_SHARE: f64 = 0.12;
 
@@ -120,8 +122,12 @@ impl<'a> Race<'a> {
         let (late, has_target) = (200 * MILLISECOND + 20 * effort, self.context.target().is_some());
         let mut fresh = vec![Entry::new(Task::Search, 3 * effort, tune(7, 0.15))];
         if polytopes {
-            fresh.extend(has_target.then(|| Entry::new(Task::Ladder(Box::new(Ladder::new(true))), 0, 1.0)));
-            fresh.push(Entry::new(Task::Ladder(Box::new(Ladder::new(false))), late, 0.08));
+            for transposed in [false, true].into_iter().take(if n <= MOST_TRANSPOSED { 2 } else { 1 }) {
+                let ladder = |direct| Task::Ladder(Box::new(Ladder::new(direct, transposed)));
+                let (start, share) = if transposed { (late * tune(23, 1.0) as u64, tune(24, 0.5)) } else { (0, 1.0) };
+                fresh.extend(has_target.then(|| Entry::new(ladder(true), start, share)));
+                fresh.push(Entry::new(ladder(false), late + start, 0.06 * share));
+            }
         }
         if !doubles.nonnegative && (5..=MOST_QUADRATIC).contains(&n) {
             fresh.push(if n > 64 { Entry::new(Task::Tree, 0, 4.0) } else { Entry::new(Task::Tree, late, 0.02) });
@@ -133,12 +139,12 @@ impl<'a> Race<'a> {
                 1.0,
             ));
         }
-        if polytopes && self.context.candidates.radius() > 0.0 {
-            let (start, share) = if has_target { (late, 0.3) } else { (0, 1.0) };
-            let run = |transposed, extra| Task::Exact(Box::new(Run::new(transposed, false, extra)));
+        if polytopes && self.context.candidates.radius() > 0.0 && tune(26, 0.0) == 0.0 {
+            let (start, share) = if has_target { (10 * late, 0.2) } else { (0, 1.0) };
+            let run = |transposed, extra| Task::Exact(Box::new(Run::new(transposed, Mode::Generic, extra)));
             fresh.push(Entry::new(run(tune(8, 0.0) > 0.0, extra), start, share));
             fresh.extend(
-                (n <= 500)
+                (n <= MOST_TRANSPOSED)
                     .then(|| Entry::new(run(true, extra), start + tune(9, 2.0) as u64 * late, tune(10, 0.2) * share)),
             );
         } else {
@@ -150,7 +156,7 @@ impl<'a> Race<'a> {
                 && let Some(slot) = self
                     .entries
                     .iter_mut()
-                    .find(|slot| matches!(&slot.task, Task::Ladder(own) if own.direct == ladder.direct))
+                    .find(|slot| matches!(&slot.task, Task::Ladder(own) if (own.direct, own.transposed) == (ladder.direct, ladder.transposed)))
             {
                 slot.task = Task::Ladder(ladder);
             }
@@ -170,8 +176,13 @@ impl<'a> Race<'a> {
             }
         }
         if side.has_exact() && self.context.candidates.radius() > 0.0 {
-            let run = |transposed, extra| Task::Exact(Box::new(Run::new(transposed, true, extra)));
-            self.entries.extend([false, true].map(|transposed| Entry::new(run(transposed, extra), now, 2.0)));
+            // Exact seeds are dear in high dimensions, so the fuller ones wait.
+            let (run, wait) = (|transposed, mode| Task::Exact(Box::new(Run::new(transposed, mode, extra))), (side.doubles.n as u64).pow(4));
+            let share = if self.context.target().is_some() { 0.1 } else { 2.0 };
+            for transposed in [false, true] {
+                self.entries.push(Entry::new(run(transposed, Mode::Algebraic), now + 20 * wait, share));
+                self.entries.push(Entry::new(run(transposed, Mode::OneRoot), now + 2 * MILLISECOND, share / 2.0));
+            }
             if side.doubles.n <= quadratic::exact::MOST_DIMENSION {
                 self.entries.push(Entry::new(Task::Ellipsoid, now + side.doubles.n.pow(4) as u64 * 20_000, 1.0));
             }
@@ -320,7 +331,7 @@ impl<'a> Race<'a> {
     /// The best bounds so far, after at most this much more time and work on an upper bound.
     fn bounds(&mut self, grace: Clock<'a>, work: u64) -> Result<Solved> {
         let (clock, mut ladder, mut spent) =
-            (std::mem::replace(&mut self.context.job.clock, grace), Ladder::new(false), 0);
+            (std::mem::replace(&mut self.context.job.clock, grace), Ladder::new(false, false), 0);
         let doubles = self.context.doubles();
         let polytopes = doubles.nonnegative || doubles.n <= 40;
         if !polytopes && self.tree.is_none() && doubles.n <= MOST_SIGNED_POLYTOPE {
@@ -352,9 +363,11 @@ impl<'a> Race<'a> {
 
     fn report(&self, entry: &Entry, upper: f64) {
         match &entry.task {
-            Task::Exact(run) if run.algebraic => self.show("polytope with exact ties", run.growth(), upper),
+            Task::Exact(run) if run.mode != Mode::Generic && run.transposed => self.show("exact ties, transposed", run.growth(), upper),
+            Task::Exact(run) if run.mode != Mode::Generic => self.show("exact ties", run.growth(), upper),
             Task::Exact(run) if run.transposed => self.show("polytope, transposed", run.growth(), upper),
             Task::Exact(run) => self.show("polytope", run.growth(), upper),
+            Task::Ladder(ladder) if ladder.transposed => self.show("upper bound, transposed", ladder.growth(), upper),
             Task::Ladder(ladder) => self.show("upper bound", ladder.growth(), upper),
             Task::Tree | Task::Ellipsoid => self.show("quadratic norm", None, upper),
             Task::Search | Task::Subspaces => self.show("candidates", None, upper),

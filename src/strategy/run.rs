@@ -8,7 +8,7 @@ use crate::numeric::radius::product_cost;
 use crate::numeric::{Doubles, radius};
 use crate::polytope::balance::Crossing;
 use crate::polytope::seed::{self, Seed, Sizing, Source};
-use crate::polytope::ties::Ties;
+use crate::polytope::ties::{Ties, most_projectors};
 use crate::polytope::{Event, Growth, Origin};
 use crate::witness::polytope::{Draft, Scale, draft};
 use crate::witness::root::Root;
@@ -28,16 +28,27 @@ pub enum Step {
     Abandoned(Shortfall),
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Roots are enclosed eigenvectors, and every other image needs a margin.
+    Generic,
+    /// In Q(ρ), with limit points and exact ties.
+    Algebraic,
+    /// The same from the first s.m.p. alone. Where others tie but its orbit stays clear of them, this is smaller.
+    OneRoot,
+}
+
 pub struct Run {
     pub transposed: bool,
-    /// Whether it works in Q(ρ), with limit points and exact ties.
-    pub algebraic: bool,
+    pub mode: Mode,
     /// Whether it has met signs that the family is not generic.
     pub saw_ties: bool,
     sizing: Sizing,
     state: Option<(Growth, Scale)>,
     /// The tied candidates when it was seeded.
     leaders: usize,
+    /// The distinct eigenvectors among them, once that has been needed.
+    roots: Option<usize>,
     restarts: u32,
     promotions: u32,
     caution: u32,
@@ -79,15 +90,14 @@ fn leaders(context: &Context) -> usize {
 }
 
 impl Run {
-    pub fn new(transposed: bool, algebraic: bool, extra_size: f64) -> Self {
+    pub fn new(transposed: bool, mode: Mode, extra_size: f64) -> Self {
         let sizing = Sizing { crossings: Vec::new(), extra_size };
         Self {
-            transposed,
-            algebraic,
+            transposed, mode,
             saw_ties: false,
             sizing,
             state: None,
-            leaders: 0,
+            leaders: 0, roots: None,
             restarts: 0,
             promotions: 0,
             caution: 0,
@@ -103,7 +113,8 @@ impl Run {
         let Some((mut growth, mut scale)) = self.state.take() else {
             let doubles = context.doubles();
             let length = context.candidates.list().iter().take(8).map(|it| it.word.len() as u64 + 4).sum::<u64>();
-            *spent += if self.algebraic { 20 } else { 1 } * (20_000 + 40 * length * doubles.image_cost());
+            let seeding = 20_000 + 40 * length * doubles.image_cost();
+            *spent += if self.mode != Mode::Generic { 20 * seeding + 10 * (doubles.n as u64).pow(4) } else { seeding };
             (self.leaders, self.promotions) = (leaders(context), 0);
             self.state = context.sides.get(self.transposed).and_then(|side| self.seed(context, side));
             self.saw_ties |= self.state.is_none();
@@ -132,10 +143,7 @@ impl Run {
             }
         };
         *spent += growth.work - before + 1000;
-        // A product that ties with the best has an eigenvector that may be a missing root.
-        let new_root = self.saw_ties && leaders(context) > self.leaders
-            && context.candidates.radius() <= radius * (1.0 + INDISTINCT)
-            && self.restarts < 4;
+        let new_root = context.candidates.radius() <= radius * (1.0 + INDISTINCT) && self.misses_a_root(context);
         match step {
             Some(Step::Working) if !new_root => self.state = Some((growth, scale)),
             Some(Step::Working) | None => self.restarts += 1,
@@ -144,12 +152,27 @@ impl Run {
         if self.restarts > MOST_RESTARTS { Step::Abandoned(Shortfall::Ties) } else { Step::Working }
     }
 
+    /// Whether a product that ties with the best has turned up with an eigenvector that is not yet a root. Where
+    /// such products keep coming there is no end to them, and the run goes on with the roots that it has.
+    fn misses_a_root(&mut self, context: &Context) -> bool {
+        let Some(side) = context.sides.get(self.transposed).filter(|_| self.saw_ties) else { return false };
+        let (before, now) = (self.leaders, leaders(context));
+        if now <= before || self.mode == Mode::OneRoot || self.restarts >= 4 {
+            return false;
+        }
+        self.leaders = now;
+        let roots = |count| seed::eigenpairs(&side.doubles, &side.candidates(context.candidates.list().iter().take(count))).1.len();
+        let (known, all) = (*self.roots.get_or_insert_with(|| roots(before)), roots(now));
+        self.roots = Some(all);
+        all > known && all <= most_projectors(side.doubles.n)
+    }
+
     fn seed(&mut self, context: &Context, side: &Side) -> Option<(Growth, Scale)> {
         let (doubles, tuning, radius) = (&side.doubles, &context.job.settings.tuning, context.candidates.radius());
         let (slack, stretch) =
             Some(margins(doubles, radius, tuning.epsilon, self.caution)).filter(|margins| margins.1 < 0.05)?;
-        if self.algebraic {
-            let mut ties = Ties::new(side.exact()?, doubles, &side.candidates(context.candidates.ties().take(24)))?;
+        if self.mode != Mode::Generic {
+            let mut ties = Ties::new(side.exact()?, doubles, &side.candidates(context.candidates.ties().take(if self.mode == Mode::OneRoot { 1 } else { 24 })))?;
             let seed = ties.seed(doubles, &self.sizing, tuning);
             return Some((Growth::new(doubles, seed, slack, stretch)?, Scale::Algebraic(Box::new(ties))));
         }
@@ -215,14 +238,14 @@ impl Run {
     fn conclude(&mut self, context: &mut Context, growth: &mut Growth, scale: &mut Scale) -> Option<Step> {
         let side = context.sides.get(self.transposed)?;
         let obstacle = if growth.stretch > 0.0 { Shortfall::WideIntervals } else { Shortfall::Ties };
-        let boundary = if self.algebraic { Vec::new() } else { growth.boundary(|_| true) };
+        let boundary = if self.mode != Mode::Generic { Vec::new() } else { growth.boundary(|_| true) };
         let outcome =
             if boundary.is_empty() { draft(&side.family, growth, scale, self.caution) } else { Draft::Tight(boundary) };
         match outcome {
             Draft::Tight(pairs) => {
                 crate::trace!("tight {} {:?}", pairs.len(), pairs.iter().take(4).map(|&(v,j)| match &growth.images[v*growth.family.count()+j] { crate::polytope::Image::Inside(t)|crate::polytope::Image::Boundary(t,_) => format!("{:.1e}", 1.0-crate::norm::weight(t)), _=>String::new()}).collect::<Vec<_>>());
 growth.promote(&pairs);
-                growth.work += if self.algebraic { 100_000 * pairs.len() as u64 } else { 0 };
+                growth.work += if self.mode != Mode::Generic { 100_000 * pairs.len() as u64 } else { 0 };
                 offer_subwords(context, self.transposed, growth, &[pairs[0].0]);
                 (self.promotions, self.saw_ties) = (self.promotions + 1, true);
                 return Some(if self.promotions > MOST_PROMOTIONS { Step::Abandoned(obstacle) } else { Step::Working });

@@ -1,7 +1,7 @@
 //! Evidence for a lower bound from a product, whatever the multiplicity of its eigenvalues.
 
 use crate::candidates::Candidate;
-use crate::numeric::radius::{dominant, forms_products};
+use crate::numeric::radius::dominant;
 use crate::numeric::{Doubles, convert};
 use jsr_verify::format::{Lower, Powers};
 
@@ -30,7 +30,7 @@ pub fn powers(n: usize, factors: usize, most_squarings: u32) -> impl Iterator<It
 pub fn evidence(family: &Doubles, candidate: &Candidate) -> Vec<Lower> {
     let (product, length) = (convert::word(&candidate.word), candidate.word.len());
     let mut all = Vec::new();
-    if family.nonnegative && (!forms_products(family) || family.width > 1e-30) {
+    if family.nonnegative && (family.n > 8 || family.width > 1e-30) {
         let vector = dominant(family, &candidate.word, 0.0).vector;
         // The ratio at a tiny entry is unreliable, and a zero is exempt.
         for floor in [1e-9, 1e-4] {
@@ -47,7 +47,8 @@ pub fn evidence(family: &Doubles, candidate: &Candidate) -> Vec<Lower> {
     let squarings: &[u32] = match family.n {
         _ if family.width > 1e-30 => &[24, 16, 12, 8, 5, 3, 1, 0],
         0..=8 => &[100],
-        _ => &[48],
+        9..=30 => &[48],
+        _ => &[28],
     };
     let efforts = if squarings.len() > 1 { 1 } else { 3 };
     let plans = squarings.iter().flat_map(|&most| powers(family.n, length, most).take(efforts));

@@ -5,7 +5,7 @@ use super::strict::Gauge;
 use crate::exact::field::{coefficient_list, coefficients};
 use crate::numeric::precise::Precise;
 use crate::polytope::ties::Ties;
-use crate::polytope::{Growth, Image, Origin};
+use crate::polytope::{Growth, Image, Origin, Pair};
 use jsr_verify::Family;
 use jsr_verify::format::{Definition, Index, Number, Polytope, Precision, Reason, Vertex};
 use rayon::prelude::*;
@@ -29,7 +29,7 @@ pub enum Scale {
 pub enum Draft {
     Ready(Box<Polytope>),
     /// These images have no witness, and must become vertices.
-    Tight(Vec<(usize, usize)>),
+    Tight(Vec<Pair>),
     Failed,
 }
 
@@ -48,19 +48,19 @@ pub fn draft(family: &Family, growth: &mut Growth, scale: &mut Scale, caution: u
     let mut reasons: Vec<Option<Reason>> = growth.images.par_iter().enumerate().with_min_len(64).map(reason).collect();
     let mut exact: Vec<bool> =
         growth.origins.iter().map(|origin| matches!(origin, Origin::Image { exact: true, .. })).collect();
-    let mut tight = Vec::new();
-    for (k, reason) in reasons.iter_mut().enumerate().filter(|(_, reason)| reason.is_none()) {
-        let pair = (k / letters, k % letters);
-        if let (Scale::Algebraic(ties), Image::Inside(terms) | Image::Boundary(terms, _)) =
-            (&mut *scale, &growth.images[k])
-            && ties.resolve(growth, pair, terms)
-        {
-            let witness = &ties.witnesses[&pair];
-            witness.iter().map(|term| term.0).chain([pair.0]).for_each(|v| exact[v] = true);
-            *reason = Some(Reason::Tie(witness.iter().map(|(v, t)| (Index::of(*v), coefficients(t))).collect()));
-        } else {
-            tight.push(pair);
-        }
+    let mut tight: Vec<Pair> = (0..reasons.len()).filter(|&k| reasons[k].is_none()).map(|k| (k / letters, k % letters)).collect();
+    if let Scale::Algebraic(ties) = scale {
+        let terms = |&(v, j): &Pair| match &growth.images[v * letters + j] {
+            Image::Inside(terms) | Image::Boundary(terms, _) => Some(((v, j), &terms[..])),
+            _ => None,
+        };
+        ties.resolve(growth, &tight.iter().filter_map(terms).collect::<Vec<_>>());
+        tight.retain(|&(v, j)| {
+            let Some(witness) = ties.witnesses.get(&(v, j)) else { return true };
+            witness.iter().map(|term| term.0).chain([v]).for_each(|v| exact[v] = true);
+            reasons[v * letters + j] = Some(Reason::Tie(witness.iter().map(|(v, t)| (Index::of(*v), coefficients(t))).collect()));
+            false
+        });
     }
     if !tight.is_empty() {
         return Draft::Tight(tight);
@@ -149,7 +149,7 @@ fn definitions(
             Some(Definition::Root(Box::new(roots[*r].describe(&growth.family)?)))
         }
         (_, Scale::Algebraic(ties)) => {
-            let x = ties.coordinates(growth, v);
+            let x = ties.coordinates(growth, v).to_vec();
             // Evaluating them tells the field how many bits of α the verifier will need.
             x.iter().for_each(|entry| drop(ties.field.value(entry)));
             Some(Definition::Algebraic(coefficient_list(&x)))
