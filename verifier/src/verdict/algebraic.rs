@@ -49,7 +49,7 @@ impl ClosedForm {
         let root = (0..polynomial.len()).filter(|&k| !polynomial[k].is_zero()).fold(0, |root: usize, k| root.gcd(&k));
         let sign = polynomial.last()?.signum();
         let reduced: Vec<BigInt> = polynomial.iter().step_by(root.max(1)).map(|c| c * &sign).collect();
-        let (whole, mut multiple, mut radicand, denominator) = match &reduced[..] {
+        let (mut whole, mut multiple, mut radicand, denominator) = match &reduced[..] {
             [b, a] => (-b, BigInt::ZERO, BigInt::one(), a.clone()),
             [c, b, a] => {
                 let ends = [&theorem.lower, &theorem.upper].map(|end| Interval::rational(end, 256));
@@ -64,6 +64,9 @@ impl ClosedForm {
             while radicand.is_positive() && (&radicand % (factor * factor)).is_zero() {
                 (radicand, multiple) = (radicand / (factor * factor), multiple * factor);
             }
+        }
+        if radicand.is_one() {
+            whole += std::mem::take(&mut multiple);
         }
         let shared = gcd(&gcd(&whole, &multiple), &denominator);
         Some(Self {
