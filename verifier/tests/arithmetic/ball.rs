@@ -1,4 +1,4 @@
-use crate::random::{Random, assert_contains, assert_narrow, cases, exact, power_of_two, whole};
+use crate::common::random::{Random, assert_contains, assert_narrow, cases, exact, power_of_two, whole};
 use jsr_verify::arithmetic::ball::{Matrix, Vector};
 use jsr_verify::arithmetic::dyadic::Dyadic;
 use jsr_verify::arithmetic::interval::Interval;

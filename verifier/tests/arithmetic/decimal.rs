@@ -1,4 +1,4 @@
-use crate::random::{cases, whole};
+use crate::common::random::{cases, whole};
 use jsr_verify::Meter;
 use jsr_verify::arithmetic::decimal::{power_of_ten, text};
 use jsr_verify::arithmetic::dyadic::Round::{Down, Up};

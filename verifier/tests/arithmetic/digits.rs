@@ -1,4 +1,4 @@
-use crate::random::cases;
+use crate::common::random::cases;
 use jsr_verify::arithmetic::digits::{Digits, Sum, split, split_word};
 use num_bigint::BigInt;
 use num_traits::Signed;

@@ -1,4 +1,4 @@
-use crate::random::{cases, exact, power_of_two, whole};
+use crate::common::random::{cases, exact, power_of_two, whole};
 use jsr_verify::arithmetic::dyadic::{Dyadic, Round, Round::Down, Round::Up};
 use num_rational::BigRational;
 use num_traits::Signed;

@@ -1,4 +1,4 @@
-use crate::random::{Random, assert_contains, assert_narrow, cases, exact, whole};
+use crate::common::random::{Random, assert_contains, assert_narrow, cases, exact, whole};
 use jsr_verify::Meter;
 use jsr_verify::arithmetic::dyadic::Dyadic;
 use jsr_verify::arithmetic::elementary::{cos_sin, exp, log, pi, root};

@@ -1,4 +1,4 @@
-use crate::random::{Random, assert_contains, assert_narrow, cases, whole};
+use crate::common::random::{Random, assert_contains, assert_narrow, cases, whole};
 use jsr_verify::arithmetic::expression::{Value, evaluate};
 use jsr_verify::format::Number;
 use jsr_verify::{Condition, Error, Meter};

@@ -1,4 +1,4 @@
-use crate::random::{assert_contains, assert_narrow, cases, power_of_two, whole};
+use crate::common::random::{assert_contains, assert_narrow, cases, power_of_two, whole};
 use jsr_verify::arithmetic::field::{Element, Field};
 use jsr_verify::arithmetic::polynomial::product;
 use jsr_verify::{Condition, Error, Meter};

@@ -1,4 +1,4 @@
-use crate::random::{assert_contains, assert_narrow, cases, exact, power_of_two, whole};
+use crate::common::random::{assert_contains, assert_narrow, cases, exact, power_of_two, whole};
 use jsr_verify::arithmetic::interval::Interval;
 use num_traits::{Pow, Signed};
 use std::num::NonZeroU64;

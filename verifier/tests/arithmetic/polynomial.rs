@@ -1,4 +1,4 @@
-use crate::random::{Random, assert_contains, cases, whole};
+use crate::common::random::{Random, assert_contains, cases, whole};
 use jsr_verify::Meter;
 use jsr_verify::arithmetic::polynomial::{enclose, from_power_sums, product, quotient, scaled_value};
 use jsr_verify::arithmetic::rational::{common_denominator, compare, gcd};

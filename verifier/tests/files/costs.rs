@@ -1,6 +1,6 @@
 //! Files that are small beside the memory or work that they ask for, each by another route.
 
-use crate::support::{body, normal, seal, zero_matrices};
+use crate::common::files::{body, normal, seal, zero_matrices};
 use jsr_verify::{Error, Limit, Limits};
 use serde_json::{Value, json};
 

@@ -1,6 +1,6 @@
 //! The certificate that the specification checks by hand, taken from the page itself.
 
-use crate::support::{seal, verify};
+use crate::common::files::{seal, verify};
 use jsr_verify::{Condition, Error, Limits};
 use serde_json::{Value, json};
 

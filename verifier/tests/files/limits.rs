@@ -1,6 +1,6 @@
 //! A file past a limit gets no verdict, and the message names the limit and its flag.
 
-use crate::support::{body, gzip, normal, run, seal, zero_matrices};
+use crate::common::files::{body, gzip, normal, run, seal, zero_matrices};
 use jsr_verify::Limit;
 use serde_json::{Value, json};
 

@@ -1,6 +1,6 @@
 //! Transition matrices must hold every coefficient of the iterated mask, or their JSR overstates the smoothness.
 
-use crate::support::{body, normal, verify};
+use crate::common::files::{body, normal, verify};
 use jsr_verify::constructions::subdivision::transition_matrices;
 use jsr_verify::format::Number;
 use jsr_verify::{Condition, Error, Meter};

@@ -9,4 +9,3 @@ mod expression;
 mod field;
 mod interval;
 mod polynomial;
-mod random;

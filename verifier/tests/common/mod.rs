@@ -1,0 +1,6 @@
+//! What the tests share.
+
+pub mod draft;
+pub mod files;
+pub mod frozen;
+pub mod random;

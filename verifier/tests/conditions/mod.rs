@@ -1,0 +1,17 @@
+//! Each condition of the specification, broken alone under a correct hash. Where a condition is an inequality,
+//! a case on either side of a threshold worked out by hand pins the formula.
+
+mod algebraic;
+mod claim;
+mod constructions;
+mod family;
+mod images;
+mod interior;
+mod lower;
+mod norms;
+mod polynomial;
+mod quadratic;
+mod reductions;
+mod roots;
+mod ties;
+mod vertices;

@@ -1,0 +1,13 @@
+//! Whole files, as the library and the program read them. No prover is needed.
+
+mod capacity;
+mod costs;
+mod envelope;
+mod example;
+mod frozen;
+mod limits;
+mod program;
+mod schema;
+mod sealing;
+mod subdivision;
+mod verdict;
