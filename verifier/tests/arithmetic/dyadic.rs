@@ -20,7 +20,7 @@ fn exact_operations_are_exact() {
         assert_eq!(exact(&a.times(&b)), &x * &y);
         assert_eq!(exact(&a.negated()), -&x);
         assert_eq!(exact(&a.shifted(bits)), &x * power_of_two(bits));
-        assert_eq!(a.cmp(&b), x.cmp(&y));
+        assert_eq!((a.cmp(&b), a == b), (x.cmp(&y), x == y));
         assert_eq!(a, Dyadic::new(&a.mantissa << 7, a.exponent - 7));
         assert!(a.is_zero() || (power_of_two(a.magnitude() - 1)..power_of_two(a.magnitude())).contains(&x.abs()));
     });
@@ -41,6 +41,7 @@ fn rounding_sums_and_quotients_go_the_stated_way() {
         let (a, b, p) = (random.dyadic(), random.dyadic(), random.precision());
         let (x, y) = (exact(&a), exact(&b));
         assert_brackets(|round| a.clone().rounded(p, round), &x, &x, p);
+        assert!(a.clone().rounded(p, Up).mantissa.bits() <= u64::from(p) + 1);
         assert_brackets(|round| a.plus(&b, p, round), &(&x + &y), &(x.abs() + y.abs()), p);
         if !b.is_zero() {
             assert_brackets(|round| a.over(&b, p, round), &(&x / &y), &(&x / &y), p);

@@ -84,7 +84,7 @@ fn a_radius_reaches_both_ends() {
 #[test]
 fn undefined_numbers_are_refused() {
     let texts = ["", ".", "1e", "1 2", "(1", "nan", "1/0", "0^-1", "1/(pi-pi)", "log(0)", "(-8)^(1/3)", "sin(i)"];
-    for text in texts.into_iter().chain(["sqrt([-1,1])", "[2,1]", "1±-1", "[0,i]"]) {
+    for text in texts.into_iter().chain(["sqrt([-1,1])", "[2,1]", "1±-1", "1±[-1,1]", "[0,i]"]) {
         let value = evaluate(text, 64, &Meter::trusting());
         assert!(matches!(value, Err(Error::Invalid { condition: Condition::Number, .. })), "{text}: {value:?}");
     }
@@ -99,4 +99,19 @@ fn short_forms_keep_their_spelling_and_agree_with_the_grammar() {
         assert_eq!(number.to_string(), text);
         assert_eq!(number.rational(&meter).ok().as_ref(), evaluate(text, 64, &meter).unwrap().as_rational());
     }
+}
+
+#[test]
+fn an_end_or_a_radius_that_is_an_interval_counts_at_its_widest() {
+    for text in ["0±[0,1]", "[[-1,0],[0,1]]", "[-1,-1]+[0,2]"] {
+        let [value, _] = evaluate(text, 64, &Meter::trusting()).unwrap().enclosure(64);
+        [-1, 1].into_iter().for_each(|end| assert_contains(&value, &whole(end)));
+    }
+}
+
+#[test]
+fn only_the_root_of_a_square_is_rational() {
+    let value = |text| evaluate(text, 64, &Meter::trusting()).unwrap().as_rational().cloned();
+    assert_eq!([value("sqrt(9/4)"), value("sqrt(0.25)")], [3, 1].map(|top| Some(whole(top) / whole(2))));
+    assert_eq!([value("sqrt(9/2)"), value("sqrt(2)"), value("sqrt(1/2)")], [None, None, None]);
 }

@@ -69,3 +69,10 @@ fn a_field_needs_a_positive_root_in_its_interval() {
         assert!(matches!(field, Err(Error::Invalid { condition: Condition::SignChange, .. })), "{modulus:?} {ends:?}");
     }
 }
+
+#[test]
+fn the_enclosure_of_the_root_has_both_ends() {
+    let (meter, third) = (Meter::trusting(), whole(1) / whole(3));
+    let field = Field::new(integers(&[-1, 3]), &[third.clone(), third.clone()], 64, &meter).unwrap();
+    assert_contains(field.alpha(), &third);
+}

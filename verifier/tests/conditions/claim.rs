@@ -73,6 +73,7 @@ fn each_product_attains_only_if_the_numbers_are_shown_equal() {
     for entries in [&["1", "2"], &["2", "2+1e-100"], &["[1,2]", "[1,2]"], &["0", "[0,1]"], &["[0,1]", "0"]] {
         assert!(!each(both(entries)), "{entries:?}");
     }
+    assert!(!each(exact(&["0", "0", "[0,1]"], json!([[1], [2], [3]]))));
     assert!(!each(both(&["1", "2"]).with("claim/polynomial", ["-2", "1"])));
 }
 

@@ -79,8 +79,8 @@ fn the_radius_covers_the_bound_on_the_distance() {
     // The residual is 0.034716, so η = 0.451308 and 4η‖q̃‖ = 1.5543…
     daubechies(&["0.683", "-0.178"], "1.555").assert_valid();
     daubechies(&["0.683", "-0.178"], "1.554").assert_fails(Daubechies, "within the radius");
-    // Here η = 0.5408, and no radius is enough.
-    daubechies(&["0.683", "-0.177"], "100").assert_fails(Daubechies, "within the radius");
+    // Here η is just above ½, and no radius is enough.
+    daubechies(&["0.683", "-0.17745605081527283348795956"], "100").assert_fails(Daubechies, "within the radius");
 }
 
 #[test]
@@ -92,6 +92,8 @@ fn the_factor_is_the_minimum_phase_one() {
     draft.with("factor", ["1", "2.5", "0.5"]).assert_fails(Daubechies, "outside the unit disc");
     draft.with("factor", ["1", "1.4", "0.5"]).assert_fails(Daubechies, "within the radius");
     daubechies(&["1", "1"], "9").assert_fails(Daubechies, "outside the unit disc");
+    daubechies(&["1/3", "1/3"], "9").assert_fails(Daubechies, "outside the unit disc");
+    daubechies(&["1/3", "-1/3"], "9").assert_fails(Daubechies, "not positive at 1");
     daubechies(&["0", "1"], "9").assert_fails(Daubechies, "outside the unit disc");
     daubechies(&["-0.683", "0.183"], "9").assert_fails(Daubechies, "not positive at 1");
     daubechies(&["1"], "9").assert_fails(Daubechies, "at least 2");

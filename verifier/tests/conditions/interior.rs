@@ -45,6 +45,9 @@ fn a_rough_inverse_costs_its_defect() {
     let draft = |entry| unit_body("real", &[entry], json!([{"strict": []}])).with("explicit", ["2"]);
     draft("0.892").with("inverse", [["0.4"]]).assert_valid();
     draft("0.893").with("inverse", [["0.4"]]).assert_fails(Strict, "residual");
+    // An inverse that needs no rounding has no radius to start from. Here κ = 0.5625.
+    draft("0.888").with("inverse", [["0.375"]]).assert_valid();
+    draft("0.889").with("inverse", [["0.375"]]).assert_fails(Strict, "residual");
     draft("0").with("inverse", [["0.251"]]).assert_valid();
     draft("0").with("inverse", [["0.249"]]).assert_fails(Interior, "span");
 }
@@ -71,4 +74,15 @@ fn conjugates_are_free_only_in_the_complex_hull_of_a_real_family() {
     Draft::frozen("complex").with("points/1", -2).assert_fails(Index, "vertex 2");
     Draft::frozen("complex").with("points/1", i32::MIN).assert_fails(Index, "not in the range");
     Draft::frozen("complex").with("points/1", 1).assert_fails(Interior, "span");
+}
+
+/// κ has 64 bits, and the excess of the entry is far below the last of them.
+#[test]
+fn the_gauge_is_rounded_up() {
+    for k in 3..12 {
+        let draft =
+            |hull| unit_body(hull, &["1+1e-24"], json!([{"strict": []}])).with("explicit", [format!("{k}+1e-25")]);
+        draft("cone").assert_fails(Strict, "residual");
+        draft("real").with("inverse", [[format!("1/{k}")]]).assert_fails(Strict, "residual");
+    }
 }

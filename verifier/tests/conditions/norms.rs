@@ -1,6 +1,6 @@
 //! Rules `column-sums` and `normal`, which need no witness.
 
-use crate::common::draft::{Draft, diagonal, scalars};
+use crate::common::draft::{Draft, diagonal, rational, scalars};
 use crate::common::files::normal;
 use crate::common::random::cases;
 use jsr_verify::Condition::*;
@@ -61,6 +61,7 @@ fn one_matrix_that_may_not_be_normal_spoils_the_family() {
         json!([["1", "1"], ["1+1e-100", "0"]]),
         json!([["1", "i"], ["i", "-1"]]),
         json!([["0", "[0,1]"], ["[0,1]", "0"]]),
+        json!([["1", "[0,1]"], ["[0,1]", "0"]]),
         json!([["0", "pi"], ["0", "0"]]),
     ];
     for other in others {
@@ -79,4 +80,12 @@ fn a_radius_lies_between_the_mean_trace_and_the_norm() {
     draft.with("normal/precision", 63).assert_fails(Shape, "below 64 bits");
     radii(json!([[["0", "1"], ["0", "0"]]])).assert_valid();
     radii(scalars(&["-1e-30"])).claiming("exact", ["0.999e-30", "1.001e-30"], json!([[1]])).assert_valid();
+}
+
+#[test]
+fn the_root_of_a_trace_is_rounded_down() {
+    for square in 2..40 {
+        let draft = Draft::new(json!([[["0", square.to_string()], ["1", "0"]]]), normal(64, 0));
+        assert!(draft.with("normal/traces", 2).finding().lower().pow(2) <= rational(&square.to_string()));
+    }
 }

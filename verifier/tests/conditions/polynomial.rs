@@ -1,6 +1,6 @@
 //! Condition `polynomial`.
 
-use crate::common::draft::{Draft, diagonal, rational, scalars};
+use crate::common::draft::{Draft, alpha_one, diagonal, rational, scalars, unit_body};
 use crate::common::files::normal;
 use jsr_verify::Condition::*;
 use serde_json::{Value, json};
@@ -43,6 +43,9 @@ fn the_modulus_of_a_complex_eigenvalue_is_a_root() {
     single(cube_roots_of_two, &["-2", "0", "0", "1"]).assert_valid();
     let turning = json!([["1/2", "-1", "5"], ["1", "1/2", "7"], ["0", "0", "1/3"]]);
     single(turning.clone(), &["-5", "0", "4"]).assert_valid();
+    // The leading eigenvalue may also be real, where only its modulus is enclosed.
+    single(json!([["2", "1"], ["0", "1"]]), &["-2", "1"]).assert_valid();
+    single(json!([["2", "1"], ["0", "1"]]), &["-3", "1"]).assert_fails(Polynomial, "not shown to be a root");
     single(turning, &["-1", "3"]).assert_fails(Polynomial, "not shown to be a root");
 }
 
@@ -78,4 +81,16 @@ fn a_linear_polynomial_gives_both_bounds() {
     draft.with("claim/lower", "1/3").with("claim/upper", "1/3").assert_valid();
     draft.with("claim/lower", "1/3+1e-100").assert_fails(Claim, "lower bound");
     draft.with("claim/upper", "1/3-1e-100").assert_fails(Claim, "upper bound");
+}
+
+#[test]
+fn a_root_at_the_very_end_of_its_interval_is_not_missed() {
+    for k in 3..30 {
+        let (entry, own) = (format!("1/{k}"), ["-1".into(), k.to_string()]);
+        let draft = unit_body("real", &[&entry], json!([{"tie": [[1, ["1"]]]}])).without("polytope/upper");
+        let draft = draft.with("polytope/algebraic", alpha_one(json!([["1"]]))).with("interval", [&entry; 2]);
+        let draft = draft.with("algebraic/polynomial", &own).claiming("exact", ["0", "9"], json!([[1]]));
+        draft.with("claim/polynomial", own).assert_valid();
+        draft.with("claim/polynomial", ["-2", "1"]).assert_fails(Polynomial, "not shown to be a root");
+    }
 }

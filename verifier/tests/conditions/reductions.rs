@@ -115,7 +115,7 @@ fn below_the_blocks_is_certainly_zero() {
     for zero in ["0", "0.0", "0/2^3", "1-1", "0*pi"] {
         draft(zero).assert_finds("0", "2");
     }
-    for entry in ["1", "1/2^200", "1e-100", "1e-100i", "[0,1e-100]", "pi-pi"] {
+    for entry in ["1", "1/2^200", "1e-100", "1e-100i", "[0,1e-100]", "[-1e-100,0]", "pi-pi"] {
         draft(entry).assert_fails(Triangular, "matrix 1, row 2, column 1");
     }
     blocks(json!([["1", "9"], ["0", "2"]]), &[&[2], &[1]]).assert_fails(Triangular, "row 1, column 2");

@@ -18,7 +18,7 @@ fn scalar(hull: &str, entry: &str, eigenvalue: &str) -> Draft {
 fn newton_has_its_threshold_and_its_radius() {
     let draft = |eigenvalue| scalar("cone", "3", eigenvalue).with("newton", [["-0.75"]]);
     draft("3.222").assert_finds("2.889", "3.555");
-    draft("3.223").assert_fails(Eigenpair, "vertex 1: Newton's map");
+    draft("3+2/9+1e-25").assert_fails(Eigenpair, "vertex 1: Newton's map");
     draft("3").with("newton", [["0"]]).assert_fails(Eigenpair, "Newton's map");
 }
 
@@ -28,7 +28,7 @@ fn newton_widens_the_eigenvector() {
     let (matrix, inverse) = (json!([["1", "0"], ["0.01", "0"]]), json!({"newton": [["-1", "0"], ["0.01", "-1"]]}));
     let draft = |eigenvalue| rooted("cone", matrix.clone(), &[eigenvalue], &["1", "0.01"], inverse.clone());
     draft("1.0049").assert_valid();
-    draft("1.0051").assert_fails(Interior, "not positive");
+    draft("1.005+1e-25").assert_fails(Interior, "not positive");
 }
 
 #[test]
@@ -86,9 +86,9 @@ fn perron(second: &str) -> Draft {
 fn perron_has_its_threshold_and_its_radii() {
     perron("1.066").assert_finds("3.604", "4.396");
     // The vector is within 16t, which exceeds 1 + t from t = 1/15 on.
-    perron("1.067").assert_fails(Interior, "not positive");
+    perron("1+1/15+1e-25").assert_fails(Interior, "not positive");
     perron("1.166").assert_fails(Interior, "not positive");
-    perron("1.167").assert_fails(Perron, "residual is too large");
+    perron("1+1/6+1e-25").assert_fails(Perron, "residual is too large");
     // The length of h cancels.
     perron("1.066").with("perron/1", "0.01").assert_finds("3.604", "4.396");
     perron("1.067").with("perron/1", "0.01").assert_fails(Interior, "not positive");
@@ -113,6 +113,7 @@ fn perron_contracts_in_every_row() {
     let matrix = |last| json!([["2", "0", "0"], ["1", "1", "0"], ["0", "0", last]]);
     let draft = |last| rooted("cone", matrix(last), &["2"], &["1", "1", "0"], json!({"perron": ["0", "1", "1"]}));
     draft("3").assert_fails(Perron, "does not contract");
+    draft("[1,3]").assert_fails(Perron, "does not contract");
     draft("1").assert_fails(Interior, "not positive");
     rooted("cone", json!([["2"]]), &["2"], &["1"], json!({"perron": ["0"]})).assert_finds("2", "2");
 }

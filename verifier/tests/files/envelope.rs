@@ -67,6 +67,18 @@ fn ambiguous_texts_are_unreadable() {
 }
 
 #[test]
+fn nulls_cannot_make_up_for_the_keys_that_a_list_leaves_out() {
+    let listed = r#""precision":[112,168],"algebraic":null,"upper":null"#;
+    assert!(matches!(changed(r#""precision":{"leaves":112,"roots":168}"#, listed), Err(Error::Unreadable(_))));
+}
+
+#[test]
+fn a_value_of_another_type_is_named_with_the_right_one() {
+    assert!(changed(r#"[1,2,"2"]"#, "[1,2,2]").unwrap_err().to_string().contains("a number written as a string"));
+    assert!(changed(r#""matrices":["#, r#""matrices":[1,"#).unwrap_err().to_string().contains("expected a matrix"));
+}
+
+#[test]
 fn another_version_is_named_whatever_its_shape() {
     for version in ["0", "2", "1.0", "\"1\"", "4294967297"] {
         assert_eq!(changed(r#""version":1"#, &format!(r#""version":{version}"#)), Err(Error::Version(version.into())));

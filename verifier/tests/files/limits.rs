@@ -122,3 +122,20 @@ fn padding_that_compresses_earns_no_work() {
     assert!(run(&seal(padded.clone()), &[]).status.success());
     assert_refused(&gzip(&seal(padded)), &[], Limit::Work);
 }
+
+#[test]
+fn the_message_reads_as_a_sentence() {
+    let error = jsr_verify::Error::Limit { limit: Limit::Word, allowed: 7 };
+    assert_eq!(error.to_string(), "over the limit on word length (7); raise it with --max-word");
+}
+
+#[test]
+fn a_long_expression_is_not_a_deep_one() {
+    assert!(run(&scalar(&["1"; 200].join("+")), &[]).status.success());
+}
+
+#[test]
+fn a_user_s_own_input_has_no_limit_on_totals() {
+    let meter = jsr_verify::Meter::trusting();
+    assert_eq!([meter.work(&[1 << 30; 2]), meter.memory(&[1 << 30; 2])], [Ok(()), Ok(())]);
+}

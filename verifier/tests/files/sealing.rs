@@ -19,10 +19,12 @@ fn sealing_an_exact_proof_gives_the_frozen_file() {
 
 #[test]
 fn a_false_polynomial_is_left_out() {
-    let sealed = Draft::frozen("cone").check().unwrap().seal(Some(&[(-1).into(), 1.into()])).unwrap();
-    let verdict = jsr_verify::verify(&sealed.to_bytes(), &Limits::default()).unwrap();
-    assert_eq!(verdict.to_string(), sealed.verdict().to_string());
-    assert_eq!(verdict.value_line(), "JSR = 1.4422495703074083823216383107…");
+    for lead in [0, 1] {
+        let sealed = Draft::frozen("cone").check().unwrap().seal(Some(&[(-1).into(), lead.into()])).unwrap();
+        let verdict = jsr_verify::verify(&sealed.to_bytes(), &Limits::default()).unwrap();
+        assert_eq!(verdict.to_string(), sealed.verdict().to_string());
+        assert_eq!(verdict.value_line(), "JSR = 1.4422495703074083823216383107…");
+    }
 }
 
 #[test]

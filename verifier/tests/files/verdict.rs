@@ -91,6 +91,7 @@ fn a_large_family_is_named_by_its_digest() {
 fn a_summary_says_when_there_are_only_bounds_or_intervals() {
     let summary = |name| Draft::frozen(name).assert_valid().summary();
     assert_eq!(summary("quadratic"), "bounds only: JSR ∈ [0, 1.62]; family 3ac0d0c9596026b6 (2 × 2×2)");
+    assert!(Draft::new(scalars(&["1", "[0,1]"]), json!("column-sums")).assert_valid().summary().contains("intervals"));
     assert!(summary("interval").ends_with("(2 × 2×2 with intervals)"));
 }
 
@@ -106,6 +107,8 @@ fn a_quantity_follows_from_the_claimed_bounds() {
     assert!(quantity("daubechies", ["0.25", "0.5"]).ends_with("D3 ∈ [1, 2]"));
     assert!(quantity("daubechies", ["-1", "0.5"]).ends_with("D3 ≥ 1"));
     assert!(quantity("subdivision", ["0.25", "1/3"]).ends_with(" ≥ 1.584962500721156181453738943"));
+    let outward = format!("D3 ∈ [0.{}, 2.{}1]", "9".repeat(28), "0".repeat(26));
+    assert!(quantity("daubechies", ["0.25-1e-60", "0.5+1e-60"]).ends_with(&outward));
     for upper in ["1", "2"] {
         assert!(quantity("subdivision", ["0.25", upper]).contains("gets no bound"));
     }
@@ -118,4 +121,11 @@ fn the_exponent_of_a_mask_is_to_the_base_of_its_dilation() {
     let verdict = draft.with("claim/upper", "1.000001/3").assert_valid().to_json();
     assert!(verdict["holder_exponent"]["lower"].as_str().unwrap().starts_with("0.99999908"));
     assert!(verdict["holder_exponent"]["upper"].is_null());
+}
+
+#[test]
+fn a_long_polynomial_is_named_by_its_degree() {
+    let mut verdict = Draft::frozen("cone").assert_valid();
+    verdict.theorem.polynomial = Some(vec![1.into(); 100]);
+    assert!(verdict.to_string().contains("a root of the certificate's polynomial of degree 99"));
 }
