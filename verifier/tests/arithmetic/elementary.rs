@@ -101,3 +101,14 @@ fn a_large_multiple_of_pi_has_sine_zero() {
     assert_contains(&sin, &whole(0));
     assert_narrow(&sin, 190);
 }
+
+/// Guard bits hide a wrong end unless the value is within them of a number that needs no rounding.
+#[test]
+fn values_just_beside_one_are_not_rounded_to_it() {
+    let (meter, one) = (Meter::trusting(), Dyadic::from(1));
+    let near_zero = |sign: i32| exp(&Dyadic::new(sign, -300).into(), &meter).unwrap();
+    assert!(near_zero(-1).lo < one && near_zero(1).hi > one);
+    let e = Interval { precision: 64, ..exp(&Interval::integer(1, 400), &meter).unwrap() };
+    let logarithm = log(&e, &meter).unwrap().unwrap();
+    assert!(logarithm.lo < one && logarithm.hi > one);
+}

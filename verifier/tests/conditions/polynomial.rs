@@ -85,8 +85,8 @@ fn a_linear_polynomial_gives_both_bounds() {
 
 #[test]
 fn a_root_at_the_very_end_of_its_interval_is_not_missed() {
-    for k in 3..30 {
-        let (entry, own) = (format!("1/{k}"), ["-1".into(), k.to_string()]);
+    for k in 8..40 {
+        let (entry, own) = (format!("7/{k}"), ["-7".into(), k.to_string()]);
         let draft = unit_body("real", &[&entry], json!([{"tie": [[1, ["1"]]]}])).without("polytope/upper");
         let draft = draft.with("polytope/algebraic", alpha_one(json!([["1"]]))).with("interval", [&entry; 2]);
         let draft = draft.with("algebraic/polynomial", &own).claiming("exact", ["0", "9"], json!([[1]]));

@@ -50,6 +50,17 @@ fn the_number_of_a_root_undoes_its_scale_and_its_length() {
 }
 
 #[test]
+fn the_polynomial_of_a_complex_root_allows_for_its_length() {
+    let draft =
+        rooted("complex", json!([["1+2i"]]), &["-3", "4"], &["1", "0"], json!({"newton": diagonal("-1", "-1")}));
+    let draft = draft.with("root/product", [1, 1]).with("vertices/0/images/0", json!({"vertex": 2}));
+    let draft = draft.with("vertices/-", vertex(json!({"image": [1, 1]}), json!(["cycle"])));
+    let draft = draft.claiming("exact", ["2", "3"], json!([[1]]));
+    draft.with("claim/polynomial", ["-5", "0", "1"]).assert_valid();
+    draft.with("claim/polynomial", ["-6", "0", "1"]).assert_fails(Polynomial, "not shown to be a root");
+}
+
+#[test]
 fn the_eigenvector_is_not_zero() {
     for name in ["cone", "real", "complex", "perron"] {
         let draft = Draft::frozen(name);

@@ -1,13 +1,15 @@
 //! Files that are small beside the memory or work that they ask for, each by another route.
 
+use crate::common::draft::{alpha_one, unit_body, vertex};
 use crate::common::files::{body, normal, seal, zero_matrices};
-use jsr_verify::{Error, Limit, Limits};
+use jsr_verify::arithmetic::polynomial::product;
+use jsr_verify::{Error, Limit, Limits, Meter};
 use serde_json::{Value, json};
 
 /// Limits far below the defaults keep the files small and the tests quick.
 #[track_caller]
 fn assert_stopped(body: Value, expected: Limit) {
-    let limits = Limits { max_memory: 4 << 20, max_work: Some(1 << 32), ..Limits::default() };
+    let limits = Limits { max_memory: 4 << 20, ..work(1 << 32) };
     assert_stopped_by(&limits, body, expected);
 }
 
@@ -15,6 +17,10 @@ fn assert_stopped(body: Value, expected: Limit) {
 fn assert_stopped_by(limits: &Limits, body: Value, expected: Limit) {
     let outcome = jsr_verify::verify(&seal(body), limits).map(|verdict| verdict.summary());
     assert!(matches!(outcome, Err(Error::Limit { limit, .. }) if limit == expected), "{outcome:?}");
+}
+
+fn work(allowed: u64) -> Limits {
+    Limits { max_work: Some(allowed), ..Limits::default() }
 }
 
 fn algebraic(attained: Value, polynomial: Value) -> Value {
@@ -41,8 +47,7 @@ fn numbers_with_exponents() {
 
 #[test]
 fn traces_of_empty_matrices() {
-    let limits = Limits { max_work: Some(100_000_000), ..Limits::default() };
-    assert_stopped_by(&limits, body(zero_matrices(20, 1000), normal(64, 0)), Limit::Work);
+    assert_stopped_by(&work(100_000_000), body(zero_matrices(20, 1000), normal(64, 0)), Limit::Work);
 }
 
 #[test]
@@ -73,10 +78,50 @@ fn a_long_radius_copied_into_every_daubechies_entry() {
 
 #[test]
 fn vertices_far_larger_than_the_precision_allows_for() {
-    let vertex = |definition| json!({"definition": definition, "images": ["cycle"]});
+    let vertex = |definition| vertex(definition, json!(["cycle"]));
     let mut vertices = vec![vertex(json!({"rounded": [1, 1]})); 150];
     vertices[0] = vertex(json!({"explicit": vec!["1e300"; 100]}));
     let polytope = json!({"hull": "cone", "interior": {"points": [1]}, "precision": {"leaves": 1120, "roots": 1120},
         "stretch": 1, "upper": "1", "vertices": vertices});
     assert_stopped(body(diagonal(100, "1"), json!({"polytope": polytope})), Limit::Memory);
+}
+
+#[test]
+fn a_long_word_applied_to_a_vector() {
+    let evidence = json!({"positive": {"precision": 1120, "product": vec![1; 1000], "vector": vec!["1"; 30]}});
+    let proof = json!({"lower": {"evidence": evidence, "proof": "column-sums"}});
+    assert_stopped_by(&work(200_000_000), body(diagonal(30, "1"), proof), Limit::Work);
+}
+
+#[test]
+fn many_series_in_one_entry() {
+    assert_stopped_by(&work(40_000_000), body(diagonal(1, &["pi"; 100].join("+")), json!("column-sums")), Limit::Work);
+}
+
+#[test]
+fn a_family_copied_by_each_reduction() {
+    let proof = (0..50).fold(json!("column-sums"), |proof, _| json!({"transpose": proof}));
+    assert_stopped(body(diagonal(4000, "1"), proof), Limit::Memory);
+}
+
+#[test]
+fn a_large_form_is_weighed_before_its_rows_are_read() {
+    let form = json!({"form": {"matrix": vec![json!([]); 300], "product": [1]}});
+    assert_stopped(body(zero_matrices(1, 300), algebraic(form, json!(["-1", "1"]))), Limit::Memory);
+}
+
+#[test]
+fn exact_vertices_with_long_coordinates() {
+    let mut vertices = vec![vertex(json!({"image": [1, 2]}), json!(["cycle", "cycle"])); 1000];
+    vertices[0]["definition"] = json!({"explicit": ["1"]});
+    let draft = unit_body("cone", &["1", "2^-16000"], json!([])).without("polytope/upper");
+    let draft = draft.with("polytope/algebraic", alpha_one(json!([["1"]]))).with("vertices", vertices);
+    assert_stopped_by(&Limits { max_memory: 1 << 20, ..work(1 << 40) }, draft.0, Limit::Memory);
+}
+
+#[test]
+fn polynomials_with_long_coefficients() {
+    let long = vec![num_bigint::BigInt::from(1) << 10_000; 10];
+    let outcome = product(&long, &long, &Meter::new(&work(100_000), 0));
+    assert!(matches!(outcome, Err(Error::Limit { limit: Limit::Work, .. })));
 }

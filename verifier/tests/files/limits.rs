@@ -39,6 +39,7 @@ fn bytes() {
 
 #[test]
 fn expansion() {
+    assert!(run(&gzip(&[scalar("1"), vec![b' '; 1 << 20]].concat()), &[]).status.success());
     assert_needs(&gzip(&[scalar("1"), vec![b' '; 17 << 20]].concat()), Limit::Expansion, 2000);
 }
 
@@ -73,7 +74,7 @@ fn digits() {
 #[test]
 fn exponent() {
     assert_needs(&scalar("1e-5001"), Limit::Exponent, 5001);
-    for entry in ["1e999999999", "1e99999999999999999999999", "9^9^9^9", "exp(1e9)", "(pi^9999)^9999"] {
+    for entry in ["1e999999999", "1e99999999999999999999999", "9^9^9^9", "exp(1e9)", "exp(1e30)", "(pi^9999)^9999"] {
         assert_refused(&scalar(entry), &[], Limit::Exponent);
     }
 }
