@@ -26,7 +26,7 @@ fuzz_target!(|bytes: &[u8]| {
 
 // Few changes of bytes leave a readable certificate, so three in four change one value instead.
 fuzz_mutator!(|data: &mut [u8], size: usize, most: usize, seed: u32| {
-    let changed = (seed % 4 != 0).then(|| changed(&data[..size], seed as usize / 4)).flatten();
+    let changed = (!seed.is_multiple_of(4)).then(|| changed(&data[..size], seed as usize / 4)).flatten();
     match changed.filter(|text| text.len() <= most) {
         Some(text) => {
             data[..text.len()].copy_from_slice(text.as_bytes());
@@ -47,7 +47,7 @@ fn changed(text: &[u8], seed: usize) -> Option<String> {
         Value::String(_) => *value = NUMBERS[choice % NUMBERS.len()].into(),
         Value::Array(items) => {
             let position = (choice / 2).checked_rem(items.len())?;
-            if choice % 2 == 0 { items.push(items[position].clone()) } else { drop(items.remove(position)) }
+            if choice.is_multiple_of(2) { items.push(items[position].clone()) } else { drop(items.remove(position)) }
         }
         _ => return None,
     }
