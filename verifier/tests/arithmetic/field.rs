@@ -1,4 +1,4 @@
-use crate::random::{assert_contains, assert_narrow, cases, power_of_two, whole};
+use crate::common::random::{assert_contains, assert_narrow, cases, power_of_two, whole};
 use jsr_verify::arithmetic::field::{Element, Field};
 use jsr_verify::arithmetic::polynomial::product;
 use jsr_verify::{Condition, Error, Meter};
@@ -68,4 +68,11 @@ fn a_field_needs_a_positive_root_in_its_interval() {
         let field = Field::new(integers(modulus), &ends.map(whole), 64, &meter);
         assert!(matches!(field, Err(Error::Invalid { condition: Condition::SignChange, .. })), "{modulus:?} {ends:?}");
     }
+}
+
+#[test]
+fn the_enclosure_of_the_root_has_both_ends() {
+    let (meter, third) = (Meter::trusting(), whole(1) / whole(3));
+    let field = Field::new(integers(&[-1, 3]), &[third.clone(), third.clone()], 64, &meter).unwrap();
+    assert_contains(field.alpha(), &third);
 }

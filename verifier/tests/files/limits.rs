@@ -1,6 +1,6 @@
 //! A file past a limit gets no verdict, and the message names the limit and its flag.
 
-use crate::support::{body, gzip, normal, run, seal, zero_matrices};
+use crate::common::files::{body, gzip, normal, run, seal, zero_matrices};
 use jsr_verify::Limit;
 use serde_json::{Value, json};
 
@@ -39,6 +39,7 @@ fn bytes() {
 
 #[test]
 fn expansion() {
+    assert!(run(&gzip(&[scalar("1"), vec![b' '; 1 << 20]].concat()), &[]).status.success());
     assert_needs(&gzip(&[scalar("1"), vec![b' '; 17 << 20]].concat()), Limit::Expansion, 2000);
 }
 
@@ -73,7 +74,7 @@ fn digits() {
 #[test]
 fn exponent() {
     assert_needs(&scalar("1e-5001"), Limit::Exponent, 5001);
-    for entry in ["1e999999999", "1e99999999999999999999999", "9^9^9^9", "exp(1e9)", "(pi^9999)^9999"] {
+    for entry in ["1e999999999", "1e99999999999999999999999", "9^9^9^9", "exp(1e9)", "exp(1e30)", "(pi^9999)^9999"] {
         assert_refused(&scalar(entry), &[], Limit::Exponent);
     }
 }
@@ -121,4 +122,21 @@ fn padding_that_compresses_earns_no_work() {
     padded["claim"]["lower"] = format!("0{}", " ".repeat(200_000)).into();
     assert!(run(&seal(padded.clone()), &[]).status.success());
     assert_refused(&gzip(&seal(padded)), &[], Limit::Work);
+}
+
+#[test]
+fn the_message_reads_as_a_sentence() {
+    let error = jsr_verify::Error::Limit { limit: Limit::Word, allowed: 7 };
+    assert_eq!(error.to_string(), "over the limit on word length (7); raise it with --max-word");
+}
+
+#[test]
+fn a_long_expression_is_not_a_deep_one() {
+    assert!(run(&scalar(&["1"; 200].join("+")), &[]).status.success());
+}
+
+#[test]
+fn a_user_s_own_input_has_no_limit_on_totals() {
+    let meter = jsr_verify::Meter::trusting();
+    assert_eq!([meter.work(&[1 << 30; 2]), meter.memory(&[1 << 30; 2])], [Ok(()), Ok(())]);
 }
