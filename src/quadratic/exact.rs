@@ -110,7 +110,7 @@ impl<'a> Forms<'a> {
         let (mut open, mut code) = (vec![Vec::new()], Vec::new());
         while let Some(word) = open.pop() {
             if !word.is_empty()
-                && two_norm(&(&basis * self.doubles.product(&word, 1.0 / radius) * &inverse), 40) < 1.0 + 1e-10
+                && two_norm(&(&basis * self.doubles.product(&word, 1.0 / radius) * &inverse), 40, 1.0) < 1.0 + 1e-10
             {
                 code.push(word);
             } else if word.len() < LONGEST_WORD && code.len() + open.len() < MOST_LEAVES.max(2 * self.doubles.count()) {

@@ -3,9 +3,11 @@
 mod context;
 mod fallback;
 mod ladder;
+mod lineup;
 mod race;
 mod run;
 mod split;
+mod upper;
 
 use crate::control::{Clock, Control};
 use crate::exact::matrix::ExactMatrix;

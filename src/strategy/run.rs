@@ -67,7 +67,7 @@ pub fn margins(doubles: &Doubles, radius: f64, epsilon: f64, caution: u32) -> (f
 /// The most vertices that are worth trying, and that the verifier's default limits allow.
 pub fn most_vertices(growth: &Growth) -> usize {
     let n = growth.body.space.n;
-    (4000 + 100 * n.pow(3)).min(6_000_000 / growth.family.count()).min(10_000_000 / (n + 16))
+    (4000 + 100 * n.pow(3)).min(3_000_000 / growth.family.count()).min(10_000_000 / (n + 16))
 }
 
 /// The spectral radius criterion, on the paths to some vertices.
@@ -216,7 +216,7 @@ impl Run {
             Source::Root(_) => {
                 // The path, followed by enough turns of the cycle, is a better product. The searches usually
                 // find one that is better still.
-                context.search(growth.work.max(super::race::first_effort(&growth.family)) / 2);
+                context.search(growth.work.max(super::lineup::first_effort(&growth.family)) / 2);
                 let (cycle, path) = (&roots[root].pair.word, growth.word_to(vertex));
                 for turns in
                     (0..16).chain((4..10).map(|k| 1 << k)).take_while(|turns| turns * cycle.len() + path.len() <= LONGEST)

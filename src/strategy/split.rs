@@ -1,6 +1,7 @@
 //! Reducing a family to blocks that the race can solve, and putting their proofs together.
 
 use super::context::{Context, Job};
+use super::lineup::first_effort;
 use super::{Aim, Solved, fallback, race};
 use crate::candidates::Candidates;
 use crate::numeric::Doubles;
@@ -34,7 +35,7 @@ fn irreducible(job: Job) -> Result<Solved> {
     }
     context.candidates.offer(&context.sides.plain.doubles, context.job.hints.clone());
     if context.job.hints.is_empty() || context.candidates.radius() == 0.0 {
-        context.search(race::first_effort(context.doubles()));
+        context.search(first_effort(context.doubles()));
     }
     conditioned(&context).map_or_else(|| race::run(context), Ok)
 }
@@ -67,7 +68,7 @@ fn estimate(family: &Family, job: &Job) -> Float {
     let (doubles, mut candidates) = (Doubles::new(family), Candidates::new(1.0));
     candidates.offer(&doubles, (0..family.count()).map(|j| vec![j]).chain(job.hints.iter().cloned()));
     if doubles.n > 1 {
-        candidates.search(&doubles, race::first_effort(&doubles) / 4, Default::default());
+        candidates.search(&doubles, first_effort(&doubles) / 4, Default::default());
     }
     doubles.true_value(candidates.radius())
 }

@@ -14,12 +14,17 @@ use rayon::prelude::*;
 const GRAM_PRECISION: u32 = 54;
 const RUNS: usize = 8;
 
-/// At least ‖M‖₂², as ‖(MᵀM)^(2^k)‖₁^(1/2^k).
-fn squared_norm(matrix: &Matrix, squarings: u32) -> Interval {
+/// Whether ‖M‖₂² ≤ bound shows as ‖(MᵀM)^(2^k)‖₁ ≤ bound^(2^k), for some k up to `squarings`.
+fn is_within(matrix: &Matrix, mut bound: Interval, squarings: u32) -> bool {
     let matrix = matrix.rounded(GRAM_PRECISION);
-    let gram = matrix.transposed(GRAM_PRECISION).times(&matrix, GRAM_PRECISION);
-    let power = (0..squarings).fold(gram, |power, _| power.times(&power, GRAM_PRECISION));
-    (0..squarings).fold(Interval::from(power.norm()), |norm, _| norm.sqrt().expect("a norm is non-negative"))
+    let mut power = matrix.transposed(GRAM_PRECISION).times(&matrix, GRAM_PRECISION);
+    for _ in 0..squarings {
+        if power.norm() <= bound.lo {
+            return true;
+        }
+        (power, bound) = (power.times(&power, GRAM_PRECISION), bound.square());
+    }
+    power.norm() <= bound.lo
 }
 
 /// Conditions `inverse`, `prefix-code` and `contraction`: ‖TΠT⁻¹‖₂ ≤ u^l for each word of the code.
@@ -48,9 +53,9 @@ pub fn check(family: &Family, proof: &Quadratic, meter: &Meter) -> Result<Findin
             for &j in &word[prefixes.len() - 1..] {
                 prefixes.push(prefixes[prefixes.len() - 1].times(&matrices[j], precision));
             }
-            let norm = squared_norm(&prefixes[word.len()].times(&inverse, precision), proof.squarings);
+            let within = is_within(&prefixes[word.len()].times(&inverse, precision), bound.pow(word.len()), proof.squarings);
             let spelt = || word.iter().map(|j| (j + 1).to_string()).collect::<Vec<_>>().join(" ");
-            require!(norm.at_most(&bound.pow(word.len())), Contraction, "the norm of product {} is too large", spelt());
+            require!(within, Contraction, "the norm of product {} is too large", spelt());
             previous = word;
         }
         Ok(())
