@@ -71,7 +71,7 @@ pub struct Tuning {
 impl Tuning {
     const DEFAULT: Self = Self {
         epsilon: 1e-9,
-        nearly: 0.999_999,
+        nearly: 0.9999,
         nearly_size: 0.999,
         extra_threshold: 0.7,
         extra_size: 0.55,

@@ -69,14 +69,14 @@ pub fn promising_subwords(path: &[Visit], most: usize, longest: usize) -> Vec<Ve
         .collect()
 }
 
-/// The letters, first applied first, of the fastest-growing paths from x.
-fn best_paths(
+/// The letters, first applied first, of the fastest-growing path from x.
+fn best_path(
     family: &Doubles,
     metric: Option<&DMatrix<f64>>,
     x: &[f64],
     width: usize,
     depth: usize,
-) -> Vec<Vec<usize>> {
+) -> Vec<usize> {
     let (n, count) = (family.n, family.count() as u64);
     // Paths with the same recent letters point the same way, so only the best of them is kept.
     let memory =
@@ -103,40 +103,39 @@ fn best_paths(
         recent = children.iter().map(state).collect();
         history.push(children.iter().map(|&(_, parent, j)| (parent, j)).collect());
     }
-    let trace = |mut position: usize| {
-        let step = |level: &Vec<(usize, usize)>| {
-            let letter;
-            (position, letter) = level[position];
-            letter
-        };
-        history.iter().rev().map(step).collect::<Vec<_>>().into_iter().rev().collect()
+    let back = |position: &mut usize, level: &Vec<(usize, usize)>| {
+        let letter;
+        (*position, letter) = level[*position];
+        Some(letter)
     };
-    (0..history.last().map_or(0, Vec::len).min(1)).map(trace).collect()
+    history.iter().rev().scan(0, back).collect::<Vec<_>>().into_iter().rev().collect()
 }
 
-/// Searches for about `effort` nanoseconds.
-pub fn search(candidates: &mut Candidates, family: &Doubles, effort: u64) {
-    let (count, dense) = (family.count() as u64, forms_products(family));
-    let steps = if dense { (effort / 8 / (4 * count * product_cost(family))).min(12) } else { 0 };
-    let metric = if steps > 0 { foresight(family, steps as usize) } else { None };
-    let images = effort / 2 / (count * (family.image_cost() / 6 + 40));
-    let depth = ((2.0 * (images as f64).sqrt()) as usize).clamp(6, 600);
-    let width = (images as usize / depth).max(2);
-    candidates.work += effort * 5 / 8;
-    let start: Vec<f64> =
-        (0..family.n).map(|i| generic(i + depth) - if family.nonnegative { 0.0 } else { 1.0 }).collect();
-    for letters in best_paths(family, metric.as_ref(), &start, width, depth) {
-        let (mut x, mut log_factor, mut path) = (start.clone(), 0.0, Vec::new());
-        for letter in letters {
-            let image = family.image(letter, &x, 1.0);
-            let size = length(&image);
-            (x, log_factor) = (scaled(&image, 1.0 / size), log_factor + size.ln());
-            let measured = metric.as_ref().map(|metric| metric * nalgebra::DVector::from_column_slice(&x));
-            path.push(Visit::new(letter, measured.as_ref().map_or(&x, |x| x.as_slice()), log_factor));
-        }
-        let word_cost =
-            if dense { (depth as u64 / 4 + 8) * product_cost(family) + 1000 } else { 20 * family.image_cost() };
-        let most = (effort / 3 / word_cost).clamp(3, 400) as usize;
-        candidates.offer(family, promising_subwords(&path, most, if dense { depth } else { depth / 2 }));
+/// The most promising sub-words of the best path of one beam, which may take this many steps in all.
+fn words(family: &Doubles, metric: Option<&DMatrix<f64>>, images: u64, slimness: f64, effort: u64) -> Vec<Vec<usize>> {
+    let depth = ((slimness * (images as f64).sqrt()) as usize).clamp(6, 600);
+    let start: Vec<f64> = (0..family.n).map(|i| generic(i + depth) - if family.nonnegative { 0.0 } else { 1.0 }).collect();
+    let (mut x, mut log_factor, mut path) = (start.clone(), 0.0, Vec::new());
+    for letter in best_path(family, metric, &start, (images as usize / depth).max(2), depth) {
+        let image = family.image(letter, &x, 1.0);
+        let size = length(&image);
+        (x, log_factor) = (scaled(&image, 1.0 / size), log_factor + size.ln());
+        let measured = metric.map(|metric| metric * nalgebra::DVector::from_column_slice(&x));
+        path.push(Visit::new(letter, measured.as_ref().map_or(&x, |x| x.as_slice()), log_factor));
     }
+    let dense = forms_products(family);
+    let word_cost = if dense { (depth as u64 / 4 + 8) * product_cost(family) + 1000 } else { 20 * family.image_cost() };
+    promising_subwords(&path, (effort / word_cost).clamp(2, 200) as usize, if dense { depth } else { depth / 2 })
+}
+
+/// Runs a wide beam and a deep one, for about `effort` nanoseconds.
+pub fn search(candidates: &mut Candidates, family: &Doubles, effort: u64) {
+    let count = family.count() as u64;
+    let steps = if forms_products(family) { (effort / 8 / (4 * count * product_cost(family))).min(12) } else { 0 };
+    let metric = if steps > 0 { foresight(family, steps as usize) } else { None };
+    let images = effort / 4 / (count * (family.image_cost() / 6 + 40));
+    let beam = |slimness| words(family, metric.as_ref(), images, slimness, effort / 6);
+    let (wide, deep) = rayon::join(|| beam(1.5), || beam(3.0));
+    candidates.work += effort * 5 / 8;
+    candidates.offer(family, wide.into_iter().chain(deep));
 }

@@ -30,13 +30,14 @@ pub struct Candidates {
     /// A word is kept if its radius is at least this share of the best.
     nearly: f64,
     seen: HashSet<Vec<usize>>,
+    searched: bool,
     /// Nanoseconds that the searches are reckoned at.
     pub work: u64,
 }
 
 impl Candidates {
     pub fn new(nearly: f64) -> Self {
-        Self { list: Vec::new(), nearly: nearly.min(1.0 - 1e-6), seen: HashSet::new(), work: 0 }
+        Self { list: Vec::new(), nearly: nearly.min(1.0 - 1e-6), seen: HashSet::new(), searched: false, work: 0 }
     }
 
     pub fn list(&self) -> &[Candidate] {
@@ -103,16 +104,17 @@ impl Candidates {
         }
     }
 
-    /// One round of both searches, for about `effort` nanoseconds.
+    /// Searches for about `effort` nanoseconds. The modified Gripenberg algorithm takes part the first time, when
+    /// it covers the short words; the beams find the long ones sooner.
     pub fn search(&mut self, family: &Doubles, effort: u64, selection: gripenberg::Selection) {
         self.offer(family, (0..family.count()).map(|j| vec![j]));
-        if radius::forms_products(family) {
-            let products = effort / 3 / (6 * radius::product_cost(family) + 500) / family.count() as u64;
+        if radius::forms_products(family) && !std::mem::replace(&mut self.searched, true) {
+            let products = effort / 4 / (6 * radius::product_cost(family) + 500) / family.count() as u64;
             let depth = ((products as f64).sqrt() as usize).min(100);
             if depth >= 2 {
                 gripenberg::modified(self, family, (products as usize / depth / 2).max(1), depth, selection);
             }
         }
-        beam::search(self, family, effort * 2 / 3);
+        beam::search(self, family, effort * 3 / 4);
     }
 }

@@ -12,18 +12,18 @@ use rayon::prelude::*;
 pub const STRONG: f64 = 1e-6;
 const NO_SLACK: f64 = 1e-9;
 
-/// Points of the orbit of x: its cycle under the word first, then the longest images at each depth.
-pub fn orbit(family: &Doubles, factor: f64, word: &[usize], x: &[f64]) -> Vec<Vec<f64>> {
+/// Points of the orbit of some first points: those themselves, then the largest images at each depth.
+pub fn orbit(family: &Doubles, factor: f64, mut points: Vec<Vec<f64>>, size: impl Fn(&[f64]) -> f64) -> Vec<Vec<f64>> {
     let images = (6_000_000 / (family.count() as u64 * family.image_cost()).max(4000)) as usize;
-    let (width, depth) = ((images / 40).clamp(1, crate::norm::tune(16, 16.0) as usize), images.clamp(3, crate::norm::tune(17, 24.0) as usize));
-    let mut points = cycle(family, factor, word, x);
-    let mut level = points.clone();
-    for _ in 0..depth {
-        level.sort_by(|a, b| dot(b, b).total_cmp(&dot(a, a)));
-        level.dedup_by(|next, kept| dot(next, next) > dot(kept, kept) * (1.0 - 1e-12) && dot(next, kept).abs() > dot(kept, kept) * (1.0 - 1e-12));
-        level.truncate(width);
-        points.extend(level.iter().cloned());
-        level = level.iter().flat_map(|x| (0..family.count()).map(|j| family.image(j, x, factor))).collect();
+    let (width, depth) = ((images / 40).clamp(1, 16).min(2 * family.n), images.clamp(3, 24));
+    let mut level = 0..points.len();
+    for _ in 1..depth {
+        let images = points[level].iter().flat_map(|x| (0..family.count()).map(|j| family.image(j, x, factor)));
+        let mut images: Vec<(f64, Vec<f64>)> = images.map(|x| (size(&x), x)).collect();
+        images.sort_by(|a, b| b.0.total_cmp(&a.0));
+        images.dedup_by(|(_, next), (_, kept)| (dot(next, kept).abs() / dot(kept, kept) - 1.0).abs() < 1e-12);
+        level = points.len()..points.len() + images.len().min(width);
+        points.extend(images.into_iter().take(width).map(|(_, x)| x));
     }
     points
 }
@@ -64,6 +64,8 @@ pub struct Balanced {
     /// Points of the roots' orbits, and functionals that must stay below 1 on the polytope.
     pub points: Vec<Vec<f64>>,
     pub planes: Vec<Vec<f64>>,
+    /// Those of the functionals that belong to the points of the cycles.
+    pub root_planes: Vec<Vec<f64>>,
 }
 
 pub fn balance(
@@ -77,10 +79,8 @@ pub fn balance(
     let (count, adjoint) = (pairs.len(), family.transposed());
     let orbits = |pair: &Eigenpair| {
         let reversed: Vec<usize> = pair.word.iter().rev().copied().collect();
-        rayon::join(
-            || orbit(family, factor, &pair.word, &pair.vector),
-            || orbit(&adjoint, factor, &reversed, &pair.dual),
-        )
+        let own = |family, word, x| orbit(family, factor, cycle(family, factor, word, x), |x| dot(x, x));
+        rayon::join(|| own(family, &pair.word, &pair.vector), || own(&adjoint, &reversed, &pair.dual))
     };
     let (points, planes): (Vec<_>, Vec<_>) = pairs.par_iter().map(orbits).unzip();
     // The deep part of either orbit meets the shallow part of the other.
@@ -110,7 +110,9 @@ pub fn balance(
         let each = (0..count).filter(|&i| strong[i]).filter_map(|i| Some((&sets[i], sizes[i]?.powi(power))));
         each.flat_map(|(set, size)| set.iter().map(move |x| scaled(x, size))).collect()
     };
-    Balanced { points: sized(&points, 1), planes: sized(&planes, -1), sizes, strong }
+    let cycles = (0..count).filter(|&i| strong[i]).filter_map(|i| Some((&planes[i][..pairs[i].word.len()], sizes[i]?)));
+    let root_planes = cycles.flat_map(|(cycle, size)| cycle.iter().map(move |y| scaled(y, 1.0 / size))).collect();
+    Balanced { root_planes, points: sized(&points, 1), planes: sized(&planes, -1), sizes, strong }
 }
 
 /// Sizes in the middle of what the longest paths allow, so that each condition that can have slack has some.

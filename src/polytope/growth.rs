@@ -110,7 +110,7 @@ fn mix(hash: u64, value: u64) -> u64 {
 impl Growth {
     /// None if the seed has no interior.
     pub fn new(family: &Doubles, seed: Seed, slack: f64, stretch: f64) -> Option<Self> {
-        let Seed { space, factor, vertices, closings, planes, projectors } = seed;
+        let Seed { space, factor, vertices, closings, planes, projectors, .. } = seed;
         let coordinates: Vec<f64> = vertices.iter().flat_map(|vertex| &vertex.2).copied().collect();
         let fingerprint = coordinates.iter().chain([&factor, &slack, &stretch]).map(|x| x.to_bits()).fold(0, mix);
         let longest = vertices.iter().map(|vertex| length(&vertex.2)).fold(0.0, f64::max);

@@ -1,6 +1,6 @@
 //! The first vertices of a polytope: balanced cyclic roots and extra vertices.
 
-use super::balance::{self, Balanced, Crossing};
+use super::balance::{self, Crossing};
 use super::limits::Projector;
 use super::{Origin, extra};
 use crate::candidates::Candidate;
@@ -30,6 +30,8 @@ pub struct Seed {
     /// Each s.m.p.'s eigenplane, as a functional that is 1 on its root.
     pub planes: Vec<(usize, Vec<f64>)>,
     pub projectors: Vec<Projector>,
+    /// Whether some roots leave each other no slack.
+    pub tied_roots: bool,
 }
 
 /// What earlier runs have shown about the sizes of roots and extra vertices.
@@ -84,7 +86,7 @@ impl Seed {
         pairs: &[Eigenpair],
         (sizing, tuning): (&Sizing, &Tuning),
         mut origin: impl FnMut(usize, f64, &mut Vec<f64>) -> Origin,
-    ) -> (Self, Balanced) {
+    ) -> Self {
         let balanced = balance::balance(family, space, factor, pairs, &sizing.crossings, tuning.nearly_size);
         let mut seed = Self {
             space,
@@ -92,7 +94,7 @@ impl Seed {
             vertices: Vec::new(),
             closings: Vec::new(),
             planes: Vec::new(),
-            projectors: Vec::new(),
+            projectors: Vec::new(), tied_roots: false,
         };
         for (r, (pair, size)) in pairs.iter().zip(&balanced.sizes).enumerate() {
             let Some(size) = *size else { continue };
@@ -110,9 +112,9 @@ impl Seed {
                 seed.planes.extend(balanced.strong[r].then(|| (r, scaled(&pair.dual, 1.0 / size))));
             }
         }
-        let roots: Vec<Vec<f64>> = seed.vertices.iter().map(|vertex| vertex.2.clone()).collect();
-        let extras = extra::vertices(space, &roots, &balanced, tuning.extra_threshold, sizing.extra_size);
+        seed.tied_roots = balanced.sizes.contains(&None);
+        let extras = extra::vertices(family, &seed, balanced, tuning.extra_threshold, sizing.extra_size);
         seed.vertices.extend(extras.into_iter().map(|(numbers, x)| (Origin::Explicit(numbers), Source::Extra, x)));
-        (seed, balanced)
+        seed
     }
 }

@@ -99,7 +99,7 @@ impl Ties {
             self.roots[r] = field.scaled(&self.roots[r], &field.rational(&short));
             Origin::Eigenvector(r)
         };
-        let (seed, _) = Seed::new(doubles, (real_space(doubles), 1.0 / radius), &pairs, (sizing, tuning), plant);
+        let seed = Seed::new(doubles, (real_space(doubles), 1.0 / radius), &pairs, (sizing, tuning), plant);
         Seed { projectors: self.projectors.iter().map(|(projector, _)| projector.clone()).collect(), ..seed }
     }
 

@@ -96,7 +96,7 @@ impl Ladder {
         let (slack, stretch) = margins(doubles, bound, tuning.epsilon.min(self.gap / 50.0), self.failures.min(1));
         // Any stretch must leave the cycles some of the gap.
         let stretch = stretch.min((self.gap / 2.0).log2().floor().exp2());
-        let list = &side.candidates(context.candidates.list().iter().take(8));
+        let list = &side.candidates(context.candidates.list().iter().take(8).filter(|it| it.radius > context.candidates.radius() * (1.0 - self.gap.max(1e-6))));
         let (space, pairs) =
             if self.gap < 1.0 { seed::eigenpairs(doubles, list) } else { (seed::real_space(doubles), Vec::new()) };
         let plant = |_, _, x: &mut Vec<f64>| {
@@ -106,7 +106,7 @@ impl Ladder {
         };
         let sizing = Sizing { crossings: Vec::new(), extra_size: tuning.extra_size };
         let planted =
-            (!pairs.is_empty()).then(|| Seed::new(doubles, (space, factor), &pairs, (&sizing, tuning), plant).0);
+            (!pairs.is_empty()).then(|| Seed::new(doubles, (space, factor), &pairs, (&sizing, tuning), plant));
         let grow = |seed| Growth::new(doubles, seed, slack.min(self.gap / 4.0), stretch);
         Some((planted.and_then(grow).or_else(|| grow(axes(doubles, factor)))?, Scale::Given(upper)))
     }
@@ -148,5 +148,5 @@ fn axes(doubles: &Doubles, factor: f64) -> Seed {
         (Origin::Explicit(numbers), Source::Extra, x)
     };
     let vertices = (0..if cone { 1 } else { space.n }).map(vertex).collect();
-    Seed { space, factor, vertices, closings: Vec::new(), planes: Vec::new(), projectors: Vec::new() }
+    Seed { space, factor, vertices, closings: Vec::new(), planes: Vec::new(), projectors: Vec::new(), tied_roots: false }
 }

@@ -88,6 +88,7 @@ pub fn for_candidate(context: &Context, before: Vec<Entry>) -> Vec<Entry> {
         let (start, share) = if has_target { (4 * late, 0.1) } else { (0, 1.0) };
         let (wait, part) = if transposed { (tune(9, 2.0) as u64 * late, tune(10, 0.15)) } else { (0, 1.0) };
         entries.push(Entry::new(run(context, transposed != (tune(8, 0.0) > 0.0), Mode::Generic), start + wait, share * part));
+        entries.extend((!transposed).then(|| Entry::new(run(context, false, Mode::Nearly), start + late / 4, share)));
     }
     entries
 }

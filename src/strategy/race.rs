@@ -5,7 +5,7 @@
 
 use super::context::{Context, Job};
 use super::lineup::{self, Entry, MILLISECOND, Task, first_effort};
-use super::run::{Mode, Step};
+use super::run::Step;
 use super::upper::Upper;
 use super::{Shortfall, Solved, split};
 use crate::candidates::INDISTINCT;
@@ -110,7 +110,7 @@ impl Race<'_> {
                 }
             }
             Step::Working => self.entries.insert(k, entry),
-            Step::Abandoned(obstacle) if matches!(entry.task, Task::Exact(_)) => {
+            Step::Abandoned(obstacle) if matches!(&entry.task, Task::Exact(run) if run.mode != super::run::Mode::Nearly) => {
                 crate::trace!("abandoned: {obstacle:?}");
                 self.obstacle = obstacle;
             }
@@ -150,11 +150,11 @@ impl Race<'_> {
 
     fn report(&self, task: &Task) {
         match task {
-            Task::Exact(run) => match (run.mode, run.transposed) {
-                (Mode::Generic, false) => self.show("polytope", run.growth()),
-                (Mode::Generic, true) => self.show("polytope, transposed", run.growth()),
-                (_, false) => self.show("exact ties", run.growth()),
-                (_, true) => self.show("exact ties, transposed", run.growth()),
+            Task::Exact(run) => match (run.mode.is_exact(), run.transposed) {
+                (false, false) => self.show("polytope", run.growth()),
+                (false, true) => self.show("polytope, transposed", run.growth()),
+                (true, false) => self.show("exact ties", run.growth()),
+                (true, true) => self.show("exact ties, transposed", run.growth()),
             },
             Task::Ladder(ladder) if ladder.transposed => self.show("upper bound, transposed", ladder.growth()),
             Task::Ladder(ladder) => self.show("upper bound", ladder.growth()),

@@ -2,11 +2,11 @@
 
 use super::context::{Context, Side};
 use super::{Shortfall, Solved};
-use crate::candidates::{INDISTINCT, LONGEST};
+use crate::candidates::{Candidate, INDISTINCT, LONGEST};
 use crate::numeric::precise::Precise;
 use crate::numeric::radius::product_cost;
 use crate::numeric::{Doubles, radius};
-use crate::polytope::balance::Crossing;
+use crate::polytope::balance::{Crossing, STRONG};
 use crate::polytope::seed::{self, Seed, Sizing, Source};
 use crate::polytope::ties::{Ties, most_projectors};
 use crate::polytope::{Event, Growth, Origin};
@@ -32,10 +32,18 @@ pub enum Step {
 pub enum Mode {
     /// Roots are enclosed eigenvectors, and every other image needs a margin.
     Generic,
+    /// The same with the nearly-s.m.p.s as roots too, which cuts short the orbits that creep along them.
+    Nearly,
     /// In Q(ρ), with limit points and exact ties.
     Algebraic,
     /// The same from the first s.m.p. alone. Where others tie but its orbit stays clear of them, this is smaller.
     OneRoot,
+}
+
+impl Mode {
+    pub fn is_exact(self) -> bool {
+        matches!(self, Self::Algebraic | Self::OneRoot)
+    }
 }
 
 pub struct Run {
@@ -114,10 +122,10 @@ impl Run {
             let doubles = context.doubles();
             let length = context.candidates.list().iter().take(8).map(|it| it.word.len() as u64 + 4).sum::<u64>();
             let seeding = 20_000 + 40 * length * doubles.image_cost();
-            *spent += if self.mode != Mode::Generic { 20 * seeding + 10 * (doubles.n as u64).pow(4) } else { seeding };
+            *spent += if self.mode.is_exact() { 20 * seeding + 10 * (doubles.n as u64).pow(4) } else { seeding };
             (self.leaders, self.promotions) = (leaders(context), 0);
             self.state = context.sides.get(self.transposed).and_then(|side| self.seed(context, side));
-            self.saw_ties |= self.state.is_none();
+            self.saw_ties |= self.state.is_none() && self.mode != Mode::Nearly;
             let obstacle = if margins(doubles, context.candidates.radius(), 0.0, 0).1 > 0.0 {
                 Shortfall::WideIntervals
             } else {
@@ -167,16 +175,23 @@ impl Run {
         all > known && all <= most_projectors(side.doubles.n)
     }
 
+    /// None if the run would only repeat the generic one.
+    fn roots_among<'a>(&self, context: &'a Context) -> Option<Vec<&'a Candidate>> {
+        let (list, radius) = (context.candidates.list(), context.candidates.radius());
+        let close: Vec<&Candidate> = list.iter().filter(|it| it.radius > radius * (1.0 - STRONG)).collect();
+        if self.mode == Mode::Nearly { (close.len() < list.len()).then(|| list.iter().collect()) } else { Some(close) }
+    }
+
     fn seed(&mut self, context: &Context, side: &Side) -> Option<(Growth, Scale)> {
         let (doubles, tuning, radius) = (&side.doubles, &context.job.settings.tuning, context.candidates.radius());
         let (slack, stretch) =
             Some(margins(doubles, radius, tuning.epsilon, self.caution)).filter(|margins| margins.1 < 0.05)?;
-        if self.mode != Mode::Generic {
+        if self.mode.is_exact() {
             let mut ties = Ties::new(side.exact()?, doubles, &side.candidates(context.candidates.ties().take(if self.mode == Mode::OneRoot { 1 } else { 24 })))?;
             let seed = ties.seed(doubles, &self.sizing, tuning);
             return Some((Growth::new(doubles, seed, slack, stretch)?, Scale::Algebraic(Box::new(ties))));
         }
-        let (space, pairs) = seed::eigenpairs(doubles, &side.candidates(context.candidates.list()));
+        let (space, pairs) = seed::eigenpairs(doubles, &side.candidates(self.roots_among(context)?));
         let precise = Precise::new(&side.family, SEED_BITS);
         let mut roots: Vec<Root> = pairs.into_par_iter().filter_map(|pair| Root::new(pair, doubles, &precise)).collect();
         let best = roots
@@ -189,8 +204,8 @@ impl Run {
             roots[r].size = size;
             Origin::Root(r)
         };
-        let (seed, balanced) = Seed::new(doubles, (space, 1.0 / best), &pairs, (&self.sizing, tuning), plant);
-        self.saw_ties |= balanced.sizes.contains(&None);
+        let seed = Seed::new(doubles, (space, 1.0 / best), &pairs, (&self.sizing, tuning), plant);
+        self.saw_ties |= seed.tied_roots;
         Some((Growth::new(doubles, seed, slack, stretch)?, Scale::Roots(roots)))
     }
 
@@ -238,14 +253,14 @@ impl Run {
     fn conclude(&mut self, context: &mut Context, growth: &mut Growth, scale: &mut Scale) -> Option<Step> {
         let side = context.sides.get(self.transposed)?;
         let obstacle = if growth.stretch > 0.0 { Shortfall::WideIntervals } else { Shortfall::Ties };
-        let boundary = if self.mode != Mode::Generic { Vec::new() } else { growth.boundary(|_| true) };
+        let boundary = if self.mode.is_exact() { Vec::new() } else { growth.boundary(|_| true) };
         let outcome =
             if boundary.is_empty() { draft(&side.family, growth, scale, self.caution) } else { Draft::Tight(boundary) };
         match outcome {
             Draft::Tight(pairs) => {
                 crate::trace!("tight {} {:?}", pairs.len(), pairs.iter().take(4).map(|&(v,j)| match &growth.images[v*growth.family.count()+j] { crate::polytope::Image::Inside(t)|crate::polytope::Image::Boundary(t,_) => format!("{:.1e}", 1.0-crate::norm::weight(t)), _=>String::new()}).collect::<Vec<_>>());
 growth.promote(&pairs);
-                growth.work += if self.mode != Mode::Generic { 100_000 * pairs.len() as u64 } else { 0 };
+                growth.work += if self.mode.is_exact() { 100_000 * pairs.len() as u64 } else { 0 };
                 offer_subwords(context, self.transposed, growth, &[pairs[0].0]);
                 (self.promotions, self.saw_ties) = (self.promotions + 1, true);
                 return Some(if self.promotions > MOST_PROMOTIONS { Step::Abandoned(obstacle) } else { Step::Working });
