@@ -26,10 +26,3 @@ pub use norm::Backend;
 pub use rug::Rational;
 pub use settings::{DEFAULT_TIME_LIMIT, Goal, Settings, Tuning};
 pub use strategy::{Error, Outcome, Problem, Shortfall, judge, prove};
-
-pub static TRACE: std::sync::LazyLock<Option<std::time::Instant>> =
-    std::sync::LazyLock::new(|| std::env::var("TRACE").ok().map(|_| std::time::Instant::now()));
-#[macro_export]
-macro_rules! trace {
-    ($($t:tt)*) => { if let Some(start) = *$crate::TRACE { eprintln!("{:9.3} {}", start.elapsed().as_secs_f64() * 1e3, format!($($t)*)) } };
-}

@@ -70,13 +70,7 @@ pub fn promising_subwords(path: &[Visit], most: usize, longest: usize) -> Vec<Ve
 }
 
 /// The letters, first applied first, of the fastest-growing path from x.
-fn best_path(
-    family: &Doubles,
-    metric: Option<&DMatrix<f64>>,
-    x: &[f64],
-    width: usize,
-    depth: usize,
-) -> Vec<usize> {
+fn best_path(family: &Doubles, metric: Option<&DMatrix<f64>>, x: &[f64], width: usize, depth: usize) -> Vec<usize> {
     let (n, count) = (family.n, family.count() as u64);
     // Paths with the same recent letters point the same way, so only the best of them is kept.
     let memory =
@@ -114,7 +108,8 @@ fn best_path(
 /// The most promising sub-words of the best path of one beam, which may take this many steps in all.
 fn words(family: &Doubles, metric: Option<&DMatrix<f64>>, images: u64, slimness: f64, effort: u64) -> Vec<Vec<usize>> {
     let depth = ((slimness * (images as f64).sqrt()) as usize).clamp(6, 600);
-    let start: Vec<f64> = (0..family.n).map(|i| generic(i + depth) - if family.nonnegative { 0.0 } else { 1.0 }).collect();
+    let start: Vec<f64> =
+        (0..family.n).map(|i| generic(i + depth) - if family.nonnegative { 0.0 } else { 1.0 }).collect();
     let (mut x, mut log_factor, mut path) = (start.clone(), 0.0, Vec::new());
     for letter in best_path(family, metric, &start, (images as usize / depth).max(2), depth) {
         let image = family.image(letter, &x, 1.0);

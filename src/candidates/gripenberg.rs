@@ -66,8 +66,9 @@ pub fn classic(candidates: &mut Candidates, family: &Doubles, delta: f64, mut go
         level = extend(candidates, family, &level);
         let mut open = 0.0f64;
         level.retain(|Node { word, product }| {
-            let norm =
-                ((product.log_norm + crate::quadratic::two_norm(&product.matrix, 8, 0.0).ln()) / word.len() as f64).exp();
+            let norm = ((product.log_norm + crate::quadratic::two_norm(&product.matrix, 8, 0.0).ln())
+                / word.len() as f64)
+                .exp();
             let keep = norm > candidates.radius() / delta;
             *if keep { &mut open } else { &mut dismissed } = norm.max(if keep { open } else { dismissed });
             keep

@@ -142,7 +142,8 @@ impl Field for NumberField {
             let (scalar, other) = if a.len() <= 1 { (a, b) } else { (b, a) };
             return scalar.first().map_or(Element::new(), |scalar| Rationals.scaled(other, scalar));
         }
-        let ((a, mut denominator), (b, other)) = (polynomial::over_one_denominator(a), polynomial::over_one_denominator(b));
+        let ((a, mut denominator), (b, other)) =
+            (polynomial::over_one_denominator(a), polynomial::over_one_denominator(b));
         denominator *= other;
         let mut product = vec![Integer::new(); a.len() + b.len() - 1];
         for (i, x) in a.iter().enumerate() {

@@ -52,13 +52,17 @@ impl ExactMatrix {
         image
     }
 
-    /// Bits in the longest entry.
-    pub fn height(&self) -> u32 {
+    fn denominator(&self) -> Integer {
         self.entries
             .iter()
-            .map(|(_, _, x)| x.numer().significant_bits() + x.denom().significant_bits())
-            .max()
-            .unwrap_or(0)
+            .fold(Integer::from(1), |all, (_, _, x)| if all.is_divisible(x.denom()) { all } else { all.lcm(x.denom()) })
+    }
+
+    /// Bits in the longest entry, when all have one denominator.
+    pub fn height(&self) -> usize {
+        let size = |x: &Rational| x.numer().significant_bits().saturating_sub(x.denom().significant_bits());
+        (2 * self.denominator().significant_bits() + self.entries.iter().map(|(_, _, x)| size(x)).max().unwrap_or(0))
+            as usize
     }
 
     fn identity(&self) -> Scaled {
@@ -67,7 +71,7 @@ impl ExactMatrix {
 
     /// This matrix times another, in integers so that no step needs a gcd.
     fn times(&self, (rows, denominator): &Scaled) -> Scaled {
-        let own = self.entries.iter().fold(Integer::from(1), |all, (_, _, x)| all.lcm(x.denom()));
+        let own = self.denominator();
         let mut result = vec![vec![Integer::new(); self.n]; self.n];
         for (i, k, x) in &self.entries {
             let x = Integer::from(&own / x.denom()) * x.numer();
@@ -90,6 +94,14 @@ impl ExactMatrix {
             Rational::from(((0..self.n).map(|i| &power.0[i][i]).sum::<Integer>(), &power.1))
         };
         (0..count).map(next).collect()
+    }
+
+    /// Whether the characteristic polynomial of a word's product can be found and factored in about a second.
+    pub fn is_affordable(family: &[Self], word: &[usize]) -> bool {
+        let (n, heights) = (family[0].n as f64, family.iter().map(Self::height).collect::<Vec<_>>());
+        let bits = word.iter().map(|&j| heights[j] as f64 / 2.0).sum::<f64>();
+        let entries = if let [j] = *word { family[j].entries.len() as f64 } else { n * n };
+        n * bits < 30_000.0 && entries * n * n * (1.0 + n * bits / 500.0) * (1.0 + bits / 64.0) < 1e8
     }
 
     pub fn characteristic(&self) -> Vec<Rational> {

@@ -71,7 +71,8 @@ pub fn derivative<F: Field>(field: &F, p: &[F::Element]) -> Vec<F::Element> {
 }
 
 pub fn over_one_denominator(p: &[Rational]) -> (Vec<Integer>, Integer) {
-    let denominator = p.iter().fold(Integer::from(1), |all, c| if all.is_divisible(c.denom()) { all } else { all.lcm(c.denom()) });
+    let denominator =
+        p.iter().fold(Integer::from(1), |all, c| if all.is_divisible(c.denom()) { all } else { all.lcm(c.denom()) });
     (p.iter().map(|c| Integer::from(&denominator / c.denom()) * c.numer()).collect(), denominator)
 }
 

@@ -7,7 +7,7 @@ use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
 /// The greatest degree that is factored, and the greatest dimension in which a complex eigenvalue is followed.
-const MOST_DEGREE: usize = 128;
+const MOST_DEGREE: usize = 256;
 const MOST_COMPLEX_DIMENSION: usize = 12;
 
 /// The factor with a root nearest to x, if that is within the relative tolerance.
@@ -24,6 +24,7 @@ pub fn minimal_polynomial(
     value: &Float,
     tolerance: f64,
 ) -> Option<Vec<Integer>> {
+    ExactMatrix::is_affordable(family, word).then_some(())?;
     let (product, l) = (ExactMatrix::product(family, word), word.len());
     let (n, value) = (product.n, Float::with_val(value.prec() + 2 * product.n as u32 + 200, value));
     let (modulus, slack) = (value.clone().pow(l as u32), tolerance * 2.0 * l as f64);
@@ -32,7 +33,8 @@ pub fn minimal_polynomial(
         |negate: bool| Some((factor_at(&own, &(modulus.clone() * if negate { -1 } else { 1 }), slack)?, negate, l));
     let complex = || {
         // |λ|² is among the products of pairs of eigenvalues.
-        let degree = Some(n * (n + 1) / 2).filter(|_| n <= MOST_COMPLEX_DIMENSION)?;
+        let degree =
+            Some(n * (n + 1) / 2).filter(|&degree| n <= MOST_COMPLEX_DIMENSION && degree * product.height() < 4000)?;
         let traces = product.power_sums(2 * degree);
         let sums: Vec<Rational> = (0..degree).map(|k| (traces[k].clone().square() + &traces[2 * k + 1]) / 2).collect();
         Some((factor_at(&factors(&from_power_sums(&sums)), &modulus.clone().square(), slack)?, false, 2 * l))

@@ -2,12 +2,15 @@
 
 use super::covering::Tableau;
 use super::lanes::{Blocks, Strip, accumulate};
-use super::{COMFORTABLE, Place, Solved, Term, tune};
+use super::{COMFORTABLE, Place, Solved, Term};
 use crate::numeric::{argmax, generic, largest};
 use pulp::Simd;
 
 /// What a witness may leave uncovered in each scaled coordinate. It hides rounding noise and breaks ties.
 const UNCOVERED: f64 = 2e-15;
+/// The dual simplex is used above this dimension, up to this many vertices for each coordinate.
+const DUAL_ABOVE: usize = 64;
+const DUAL_VERTICES: usize = 8;
 
 pub struct Cone {
     pub n: usize,
@@ -29,8 +32,9 @@ impl Cone {
         let weights: Vec<f64> = reach.iter().map(|reach| 1.0 / reach).collect();
         weights.iter().all(|weight| weight.is_finite()).then(|| {
             let (blocks, reciprocals) = (Blocks::new(n, 0.0), Blocks::new(n, f32::MAX));
-            let rows = (n > tune(13, 64.0) as usize && coordinates.len() < tune(12, 8.0) as usize * n * n).then(|| vec![Vec::new(); n]);
-            let mut cone = Self { n, weights, reach: vec![(0.0, 0); n], vertices: Vec::new(), rows, blocks, reciprocals };
+            let rows = (n > DUAL_ABOVE && coordinates.len() < DUAL_VERTICES * n * n).then(|| vec![Vec::new(); n]);
+            let mut cone =
+                Self { n, weights, reach: vec![(0.0, 0); n], vertices: Vec::new(), rows, blocks, reciprocals };
             coordinates.chunks(n).for_each(|x| cone.push(x));
             cone
         })
@@ -64,7 +68,8 @@ impl Cone {
     }
 
     pub fn locate(&self, x: &[f64], slack: f64) -> Solved {
-        let x: Vec<f64> = self.scale(x).iter().enumerate().map(|(i, x)| (x - UNCOVERED * generic(i)).max(0.0)).collect();
+        let x: Vec<f64> =
+            self.scale(x).iter().enumerate().map(|(i, x)| (x - UNCOVERED * generic(i)).max(0.0)).collect();
         pulp::Arch::new().dispatch(Problem { cone: self, x: &x, slack })
     }
 
@@ -72,15 +77,20 @@ impl Cone {
     #[inline(always)]
     fn most_dominant<S: Simd>(&self, simd: S, x: &[f64]) -> usize {
         let x: Vec<f32> = x.iter().map(|&x| -x as f32).collect();
-        let leaders = self.reciprocals.best(simd, 0..self.blocks.len(), #[inline(always)] |strips: &[Strip], part| {
-            let mut least = [simd.splat_f32s(0.0); 2];
-            for (strip, &x) in strips.iter().zip(&x) {
-                for (least, reciprocal) in least.iter_mut().zip(strip.part::<S>(part)) {
-                    *least = simd.min_f32s(*least, simd.mul_f32s(simd.splat_f32s(x), reciprocal));
+        let leaders = self.reciprocals.best(
+            simd,
+            0..self.blocks.len(),
+            #[inline(always)]
+            |strips: &[Strip], part| {
+                let mut least = [simd.splat_f32s(0.0); 2];
+                for (strip, &x) in strips.iter().zip(&x) {
+                    for (least, reciprocal) in least.iter_mut().zip(strip.part::<S>(part)) {
+                        *least = simd.min_f32s(*least, simd.mul_f32s(simd.splat_f32s(x), reciprocal));
+                    }
                 }
-            }
-            least
-        });
+                least
+            },
+        );
         leaders.from(leaders.top).find(|&v| v < self.count()).unwrap_or(0)
     }
 
@@ -88,13 +98,18 @@ impl Cone {
     #[inline(always)]
     pub fn leading<S: Simd>(&self, simd: S, y: &[(usize, f64)]) -> Vec<usize> {
         let y: Vec<(usize, f32)> = y.iter().map(|&(row, y)| (row, y as f32)).collect();
-        let leaders = self.blocks.best(simd, 0..self.blocks.len(), #[inline(always)] |strips: &[Strip], part| {
-            let mut sum = [simd.splat_f32s(0.0); 2];
-            for &(row, y) in &y {
-                sum = accumulate(simd, sum, y, strips[row].part::<S>(part));
-            }
-            sum
-        });
+        let leaders = self.blocks.best(
+            simd,
+            0..self.blocks.len(),
+            #[inline(always)]
+            |strips: &[Strip], part| {
+                let mut sum = [simd.splat_f32s(0.0); 2];
+                for &(row, y) in &y {
+                    sum = accumulate(simd, sum, y, strips[row].part::<S>(part));
+                }
+                sum
+            },
+        );
         leaders.from((0.7 + 0.3 * leaders.top).min(leaders.top)).filter(|&v| v < self.count()).collect()
     }
 }

@@ -57,7 +57,9 @@ impl<'a, S: Simd> Tableau<'a, S> {
     fn direction(&self, entering: Variable) -> Vec<f64> {
         match entering {
             Variable::Vertex(v) => self.solve(self.cone.vertex(v)),
-            Variable::Surplus(row) => self.tight.iter().find(|tight| tight.0 == row).map_or(Vec::new(), |tight| scaled(&tight.1, -1.0)),
+            Variable::Surplus(row) => {
+                self.tight.iter().find(|tight| tight.0 == row).map_or(Vec::new(), |tight| scaled(&tight.1, -1.0))
+            }
         }
     }
 
@@ -127,7 +129,8 @@ impl<'a, S: Simd> Tableau<'a, S> {
                     return self.finish(slack);
                 }
             }
-            let entering = if loose > FINE_PRICE.max(reach - 1.0) { Variable::Surplus(loosest) } else { Variable::Vertex(vertex) };
+            let entering =
+                if loose > FINE_PRICE.max(reach - 1.0) { Variable::Surplus(loosest) } else { Variable::Vertex(vertex) };
             let direction = self.direction(entering);
             let Some(position) = self.leaving(&direction) else { break };
             self.values[position] = self.values[position].max(0.0);
@@ -165,13 +168,24 @@ impl<'a, S: Simd> Tableau<'a, S> {
             }
             *work += 200 + 4 * (cone.n + cone.count()) + (cone.n + cone.count() / 2) * self.tight.len() / 3;
             // The tableau's row, with the sign that makes an eligible entry positive.
-            let mut row = if let Variable::Surplus(own) = self.basis[position] { rows[own].clone() } else { vec![0.0; cone.count()] };
+            let mut row = if let Variable::Surplus(own) = self.basis[position] {
+                rows[own].clone()
+            } else {
+                vec![0.0; cone.count()]
+            };
             for (tight, column) in &self.tight {
                 add_multiple(simd, &mut row, -column[position], &rows[*tight]);
             }
             self.support.iter().filter(|basic| basic.0 != position).for_each(|basic| row[basic.1] = 0.0);
-            let vertices = row.iter().zip(&reduced_costs).enumerate().map(|(v, (&entry, &cost))| (Variable::Vertex(v), entry, cost));
-            let surpluses = self.tight.iter().map(|(tight, column)| (Variable::Surplus(*tight), column[position], self.total(column)));
+            let vertices = row
+                .iter()
+                .zip(&reduced_costs)
+                .enumerate()
+                .map(|(v, (&entry, &cost))| (Variable::Vertex(v), entry, cost));
+            let surpluses = self
+                .tight
+                .iter()
+                .map(|(tight, column)| (Variable::Surplus(*tight), column[position], self.total(column)));
             // The least ratio of cost to entry, where a tiny cost is rounded up so that larger entries win ties.
             let (mut entering, mut best) = (None, (0.0, 1.0));
             for (variable, entry, cost) in vertices.chain(surpluses) {

@@ -1,7 +1,7 @@
 //! The norm LP on HiGHS: the reference for the simplex, and its stand-in where that stalls.
 
 use super::{Body, Place, Term, weight};
-use crate::numeric::eigen::rotated;
+use crate::numeric::{add_multiple, scaled, times_i};
 use good_lp::{Expression, ProblemVariables, Solution, SolverModel, constraint, variable};
 use jsr_verify::format::Hull;
 use std::f64::consts::{PI, TAU};
@@ -25,8 +25,10 @@ pub fn locate(body: &Body, x: &[f64], slack: f64) -> Option<Place> {
                 (body.rounded(&body.point(&term)), variables.add_vector(variable().min(0), phases.len()));
             for (&t, &(im, re)) in own.iter().zip(&phases) {
                 objective.add_mul(1.0, t);
-                let column =
-                    if body.space.is_complex() { rotated(&point, re, im) } else { crate::numeric::scaled(&point, re) };
+                let mut column = scaled(&point, re);
+                if body.space.is_complex() {
+                    add_multiple(&mut column, im, &times_i(&point));
+                }
                 rows.iter_mut()
                     .zip(column)
                     .filter(|(_, entry)| *entry != 0.0)

@@ -187,7 +187,12 @@ impl Blocks {
 
     /// For each place in a pair of registers, the greatest score over a range of blocks.
     #[inline(always)]
-    pub fn best<S: Simd>(&self, simd: S, blocks: std::ops::Range<usize>, score: impl Fn(&[Strip], usize) -> [S::f32s; 2]) -> Leaders {
+    pub fn best<S: Simd>(
+        &self,
+        simd: S,
+        blocks: std::ops::Range<usize>,
+        score: impl Fn(&[Strip], usize) -> [S::f32s; 2],
+    ) -> Leaders {
         let (mut scores, mut owners) = ([simd.splat_f32s(f32::MIN); 2], [simd.splat_u32s(0); 2]);
         let (width, strips) = (2 * S::F32_LANES, &self.strips[blocks.start * self.n..blocks.end * self.n]);
         for (block, strips) in blocks.zip(strips.chunks_exact(self.n)) {

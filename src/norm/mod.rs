@@ -2,10 +2,10 @@
 
 mod cone;
 mod covering;
-mod pricing;
 #[cfg(feature = "highs")]
 mod highs;
 mod lanes;
+mod pricing;
 mod simplex;
 mod symmetric;
 
@@ -209,10 +209,4 @@ impl Body {
         }
         residual
     }
-}
-pub use simplex::STATS;
-pub fn tune(k: usize, default: f64) -> f64 {
-    static VALUES: std::sync::LazyLock<Vec<Option<f64>>> =
-        std::sync::LazyLock::new(|| (0..32).map(|k| std::env::var(format!("T{k}")).ok().and_then(|v| v.parse().ok())).collect());
-    VALUES[k].unwrap_or(default)
 }

@@ -2,8 +2,11 @@
 
 use super::lanes::{self, Blocks, Leaders, Strip, accumulate};
 use super::symmetric::{Column, Symmetric};
-use super::tune;
 use pulp::Simd;
+
+/// Beyond this size the working set keeps only leaders whose squared price is still this high.
+const MOST_WORKING: usize = 200;
+const STILL_USEFUL: f32 = 0.8;
 
 pub struct Pricing<'a, S: Simd> {
     simd: S,
@@ -21,7 +24,15 @@ impl<'a, S: Simd> Pricing<'a, S> {
     #[inline(always)]
     pub fn new(simd: S, shape: &'a Symmetric) -> Self {
         let n = shape.space.n;
-        Self { simd, shape, y: vec![0.0; n], working: Blocks::new(n, 0.0), members: Vec::with_capacity(128), shortlist: Vec::new(), work: 0 }
+        Self {
+            simd,
+            shape,
+            y: vec![0.0; n],
+            working: Blocks::new(n, 0.0),
+            members: Vec::with_capacity(128),
+            shortlist: Vec::new(),
+            work: 0,
+        }
     }
 
     #[inline(always)]
@@ -36,31 +47,42 @@ impl<'a, S: Simd> Pricing<'a, S> {
     fn leaders(&self, blocks: &Blocks, range: std::ops::Range<usize>) -> Leaders {
         let (simd, y, zero) = (self.simd, &self.y[..], [self.simd.splat_f32s(0.0); 2]);
         if !self.shape.space.is_complex() {
-            return blocks.best(simd, range, #[inline(always)] |strips: &[Strip], part| {
-                let mut sum = zero;
-                for (strip, &y) in strips.iter().zip(y) {
-                    sum = accumulate(simd, sum, y, strip.part::<S>(part));
-                }
-                [simd.mul_f32s(sum[0], sum[0]), simd.mul_f32s(sum[1], sum[1])]
-            });
+            return blocks.best(
+                simd,
+                range,
+                #[inline(always)]
+                |strips: &[Strip], part| {
+                    let mut sum = zero;
+                    for (strip, &y) in strips.iter().zip(y) {
+                        sum = accumulate(simd, sum, y, strip.part::<S>(part));
+                    }
+                    [simd.mul_f32s(sum[0], sum[0]), simd.mul_f32s(sum[1], sum[1])]
+                },
+            );
         }
         let ((p, q), conjugates) = (y.split_at(y.len() / 2), self.shape.space.conjugates);
-        blocks.best(simd, range, #[inline(always)] |strips: &[Strip], part| {
-            let [mut pa, mut qb, mut qa, mut pb] = [zero; 4];
-            for (((a, b), &p), &q) in strips.iter().zip(&strips[p.len()..]).zip(p).zip(q) {
-                let (a, b) = (a.part::<S>(part), b.part::<S>(part));
-                (pa, qb) = (accumulate(simd, pa, p, a), accumulate(simd, qb, q, b));
-                (qa, pb) = (accumulate(simd, qa, q, a), accumulate(simd, pb, p, b));
-            }
-            let mut best = zero;
-            for sign in [1.0, if conjugates { -1.0 } else { 1.0 }] {
-                let (re, im) = (accumulate(simd, pa, sign, qb), accumulate(simd, qa, -sign, pb));
-                for k in 0..2 {
-                    best[k] = simd.max_f32s(best[k], simd.mul_add_e_f32s(re[k], re[k], simd.mul_f32s(im[k], im[k])));
+        blocks.best(
+            simd,
+            range,
+            #[inline(always)]
+            |strips: &[Strip], part| {
+                let [mut pa, mut qb, mut qa, mut pb] = [zero; 4];
+                for (((a, b), &p), &q) in strips.iter().zip(&strips[p.len()..]).zip(p).zip(q) {
+                    let (a, b) = (a.part::<S>(part), b.part::<S>(part));
+                    (pa, qb) = (accumulate(simd, pa, p, a), accumulate(simd, qb, q, b));
+                    (qa, pb) = (accumulate(simd, qa, q, a), accumulate(simd, pb, p, b));
                 }
-            }
-            best
-        })
+                let mut best = zero;
+                for sign in [1.0, if conjugates { -1.0 } else { 1.0 }] {
+                    let (re, im) = (accumulate(simd, pa, sign, qb), accumulate(simd, qa, -sign, pb));
+                    for k in 0..2 {
+                        best[k] =
+                            simd.max_f32s(best[k], simd.mul_add_e_f32s(re[k], re[k], simd.mul_f32s(im[k], im[k])));
+                    }
+                }
+                best
+            },
+        )
     }
 
     #[inline(always)]
@@ -81,11 +103,11 @@ impl<'a, S: Simd> Pricing<'a, S> {
     pub fn refill(&mut self, floor: f32) -> f64 {
         let shape = self.shape;
         let leaders = self.leaders(&shape.blocks, 0..shape.blocks.len());
-        if self.members.len() > tune(1, 200.0) as usize {
+        if self.members.len() > MOST_WORKING {
             self.prune();
         }
         let reach = leaders.top.sqrt();
-        for vertex in leaders.from((floor + tune(2, 0.0) as f32 * (reach - floor)).powi(2).min(leaders.top)) {
+        for vertex in leaders.from((floor * floor).min(leaders.top)) {
             if vertex < shape.count() {
                 self.admit(vertex);
             }
@@ -106,7 +128,11 @@ impl<'a, S: Simd> Pricing<'a, S> {
     fn prune(&mut self) {
         let (count, mut kept) = (self.working.len(), Vec::new());
         for range in [0..count / 2, count / 2..count] {
-            kept.extend(self.leaders(&self.working, range).from(tune(11, 0.8) as f32).filter_map(|position| self.members.get(position).copied()));
+            kept.extend(
+                self.leaders(&self.working, range)
+                    .from(STILL_USEFUL)
+                    .filter_map(|position| self.members.get(position).copied()),
+            );
         }
         self.working.clear();
         self.members.clear();
@@ -123,7 +149,8 @@ impl<'a, S: Simd> Pricing<'a, S> {
             return (Column::plain(v, false), lanes::dot(simd, y, vertex));
         }
         let (p, q, a, b) = (&y[..d], &y[d..2 * d], &vertex[..d], &vertex[d..2 * d]);
-        let (pa, qb, qa, pb) = (lanes::dot(simd, p, a), lanes::dot(simd, q, b), lanes::dot(simd, q, a), lanes::dot(simd, p, b));
+        let (pa, qb, qa, pb) =
+            (lanes::dot(simd, p, a), lanes::dot(simd, q, b), lanes::dot(simd, q, a), lanes::dot(simd, p, b));
         let conjugate = self.shape.space.conjugates && qa * pb > pa * qb;
         let [re, im] = if conjugate { [pa - qb, qa + pb] } else { [pa + qb, qa - pb] };
         let price = (re * re + im * im).sqrt();
@@ -139,7 +166,6 @@ impl<'a, S: Simd> Pricing<'a, S> {
             best = if price > best.1 { (v, price) } else { best };
         }
         if best.1 <= 1.0 + 1e-11 {
-            super::simplex::stat(3);
             let mut prices = Vec::new();
             for v in 0..self.shape.count() {
                 let price = self.best_column(y, v).1.abs();

@@ -6,7 +6,7 @@
 use super::lanes::{self, Padded};
 use super::pricing::Pricing;
 use super::symmetric::{Column, Symmetric};
-use super::{COMFORTABLE, Place, Solved, Term, tune, weight};
+use super::{COMFORTABLE, Place, Solved, Term, weight};
 use crate::numeric::generic;
 use pulp::Simd;
 
@@ -16,13 +16,8 @@ const FINE_PRICE: f64 = 1e-12;
 const SMALLEST_PIVOT: f64 = 1e-9;
 /// A margin that is not worth a pass in double precision to improve.
 const AMPLE: f64 = 1e-6;
-
-pub static STATS: [std::sync::atomic::AtomicUsize; 8] = [const { std::sync::atomic::AtomicUsize::new(0) }; 8];
-pub fn stat(k: usize) {
-    if crate::TRACE.is_some() {
-        STATS[k].fetch_add(1, std::sync::atomic::Ordering::Relaxed);
-    }
-}
+/// The weight of the best separating direction so far in the one that is priced.
+const DAMPING: f64 = 0.8;
 
 /// One LP, for `pulp` to run on the best instructions of this machine.
 pub struct Problem<'a> {
@@ -44,7 +39,6 @@ impl pulp::WithSimd for Problem<'_> {
         own_x[..x.len()].copy_from_slice(x);
         let (basis, inverse, pricing) = (shape.start.clone(), shape.start_inverse.clone(), Pricing::new(simd, shape));
         let mut simplex = Simplex { simd, shape, x: own_x, basis, inverse, t, signs, y, column, direction, pricing };
-        stat(0);
         (simplex.run(slack), simplex.pricing.work as u64 + 1000)
     }
 }
@@ -91,7 +85,6 @@ impl<S: Simd> Simplex<'_, S> {
                 self.refactor()?;
             }
         }
-        stat(6);
         // A degenerate optimum can be hard to confirm, but the point found so far may already decide.
         self.finish(slack).filter(|place| *place != Place::Outside || self.shape.space.is_complex())
     }
@@ -104,7 +97,7 @@ impl<S: Simd> Simplex<'_, S> {
     #[inline(always)]
     fn is_coarsely_outside(&mut self, slack: f64) -> Option<bool> {
         let (simd, n, complex) = (self.simd, self.shape.space.n, self.shape.space.is_complex());
-        let (comfortable, beyond, damping) = (COMFORTABLE.min(1.0 - slack), 1.0 + COARSE_PRICE + slack, tune(0, 0.8));
+        let (comfortable, beyond) = (COMFORTABLE.min(1.0 - slack), 1.0 + COARSE_PRICE + slack);
         let mut vectors = Padded::zeros(n, 2);
         let mut vectors = vectors.iter_mut();
         let (mut centre, mut blend) = (vectors.next()?, vectors.next()?);
@@ -117,7 +110,6 @@ impl<S: Simd> Simplex<'_, S> {
                 break;
             }
             if step == 1 || bound > beyond || objective < bound + COARSE_PRICE {
-                stat(2);
                 self.pricing.set_dual(centre);
                 let reach = self.pricing.refill(if step == 1 { 0.0 } else { 1.0 });
                 lanes::blend(simd, centre, 1.0 / reach, 0.0, self.x);
@@ -127,11 +119,11 @@ impl<S: Simd> Simplex<'_, S> {
                 }
             }
             blend.copy_from_slice(centre);
-            lanes::blend(simd, blend, damping, 1.0 - damping, self.y);
+            lanes::blend(simd, blend, DAMPING, 1.0 - DAMPING, self.y);
             self.pricing.set_dual(blend);
             let vertex = self.pricing.best_working()?;
             let (column, reach) = self.pricing.best_column(blend, vertex);
-            let value = (damping * bound + (1.0 - damping) * objective) / reach.abs();
+            let value = (DAMPING * bound + (1.0 - DAMPING) * objective) / reach.abs();
             if value > bound {
                 lanes::blend(simd, blend, 1.0 / reach.abs(), 0.0, self.x);
                 (centre, blend, bound) = (blend, centre, value);
@@ -148,7 +140,6 @@ impl<S: Simd> Simplex<'_, S> {
 
     #[inline(always)]
     fn refactor(&mut self) -> Option<()> {
-        stat(4);
         self.inverse = self.shape.invert(&self.basis)?;
         self.pricing.work += self.shape.space.n.pow(3);
         self.restart();
@@ -193,7 +184,6 @@ impl<S: Simd> Simplex<'_, S> {
         if price.abs() <= 1.0 + FINE_PRICE || price.is_nan() {
             return false;
         }
-        stat(1);
         self.pricing.work += n * n / 8 + 100;
         self.inverse.combine(simd, self.column, self.direction);
         let sign = price.signum();
@@ -219,11 +209,18 @@ impl<S: Simd> Simplex<'_, S> {
     #[inline(always)]
     fn long_step(&mut self, sign: f64, mut slope: f64) -> Option<(usize, f64, f64)> {
         let (simd, speeds) = (self.simd, &mut *self.column);
-        let (t, signs, direction) = (S::as_simd_f64s(self.t).0, S::as_simd_f64s(self.signs).0, S::as_simd_f64s(self.direction).0);
-        for (((speed, &t), &signs), &direction) in S::as_mut_simd_f64s(speeds).0.iter_mut().zip(t).zip(signs).zip(direction) {
+        let (t, signs, direction) =
+            (S::as_simd_f64s(self.t).0, S::as_simd_f64s(self.signs).0, S::as_simd_f64s(self.direction).0);
+        for (((speed, &t), &signs), &direction) in
+            S::as_mut_simd_f64s(speeds).0.iter_mut().zip(t).zip(signs).zip(direction)
+        {
             let rate = simd.mul_f64s(simd.mul_f64s(signs, direction), simd.splat_f64s(sign));
             let own = simd.div_f64s(rate, simd.max_f64s(simd.abs_f64s(t), simd.splat_f64s(1e-200)));
-            *speed = simd.select_f64s(simd.greater_than_f64s(rate, simd.splat_f64s(SMALLEST_PIVOT)), own, simd.splat_f64s(0.0));
+            *speed = simd.select_f64s(
+                simd.greater_than_f64s(rate, simd.splat_f64s(SMALLEST_PIVOT)),
+                own,
+                simd.splat_f64s(0.0),
+            );
         }
         loop {
             let (first, speed) = lanes::greatest(simd, speeds);

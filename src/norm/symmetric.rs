@@ -56,8 +56,14 @@ impl Symmetric {
         let floor = eigen.eigenvalues.max() * 1e-15;
         eigen.eigenvalues.apply(|value| *value = 1.0 / value.max(floor).sqrt());
         let (whitening, blocks) = (eigen.recompose(), Blocks::new(n, 0.0));
-        let mut shape =
-            Self { space, whitening, vertices: Padded::zeros(n, 0), blocks, start: Vec::new(), start_inverse: Padded::zeros(n, 0) };
+        let mut shape = Self {
+            space,
+            whitening,
+            vertices: Padded::zeros(n, 0),
+            blocks,
+            start: Vec::new(),
+            start_inverse: Padded::zeros(n, 0),
+        };
         let white = &shape.whitening * vertices;
         white.as_slice().chunks(n).for_each(|x| shape.push_white(x));
         shape.start = shape.pick_basis(white.as_slice())?;

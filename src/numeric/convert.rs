@@ -103,3 +103,17 @@ pub fn word(letters: &[usize]) -> Word {
 pub fn double(number: &Number) -> f64 {
     super::doubles::short_entry(number).unwrap_or_else(|| value_of(number).to_f64())
 }
+
+/// The fraction with a denominator of at most a million that a computed double is close to, by continued fractions.
+pub fn simple_fraction(value: f64) -> Option<Rational> {
+    let (mut rest, mut older, mut newer) = (Some(value).filter(|value| value.abs() < 1e9)?, (0.0, 1.0), (1.0, 0.0));
+    while newer.1 <= 1e6 {
+        if (newer.0 - value * newer.1).abs() < 1e-13 * newer.1 * value.abs().max(1.0) {
+            return Some(Rational::from((newer.0 as i64, newer.1 as i64)));
+        }
+        let whole = rest.floor();
+        (older, newer) = (newer, (whole * newer.0 + older.0, whole * newer.1 + older.1));
+        rest = 1.0 / (rest - whole);
+    }
+    None
+}

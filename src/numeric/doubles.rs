@@ -53,7 +53,7 @@ pub fn short_entry(number: &Number) -> Option<f64> {
 
 impl Doubles {
     pub fn new(family: &Family) -> Self {
-        let (d, n, long) = (family.dimension() as u32, family.real_dimension(), long_entries(family, 64));
+        let (d, n, long) = (family.dimension() as u32, family.real_dimension(), long_entries(family, 160));
         let short_top = |table: &Arc<Table>| {
             table.cells.iter().filter_map(|cell| short_entry(&cell.number)).fold(0.0, |top, x| x.abs().max(top))
         };
@@ -167,13 +167,16 @@ impl Doubles {
 }
 
 fn dense_image(columns: &[f64], transposed: bool, x: &[f64], image: &mut [f64]) {
-    pulp::Arch::new().dispatch(#[inline(always)] || {
-        for (k, column) in columns.chunks_exact(x.len()).enumerate() {
-            if transposed {
-                image[k] = dot(column, x);
-            } else {
-                add_multiple(image, x[k], column);
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || {
+            for (k, column) in columns.chunks_exact(x.len()).enumerate() {
+                if transposed {
+                    image[k] = dot(column, x);
+                } else {
+                    add_multiple(image, x[k], column);
+                }
             }
-        }
-    });
+        },
+    );
 }

@@ -1,7 +1,7 @@
 //! Leading eigenvalues and eigenvectors of a product, in doubles.
 
 use super::radius::{dominant, forms_products};
-use super::{Doubles, argmax, dot, generic, scaled, times_i};
+use super::{Doubles, argmax, dot, generic, scaled};
 use crate::norm::Space;
 use nalgebra::{ComplexField, DMatrix, DVector, Schur};
 use num_complex::Complex64;
@@ -160,9 +160,4 @@ fn by_iteration(family: &Doubles, word: &[usize], radius: f64) -> Option<Eigenpa
         vector: right.vector,
         complex: false,
     })
-}
-
-/// (re + i·im)·x for a complex vector x.
-pub fn rotated(x: &[f64], re: f64, im: f64) -> Vec<f64> {
-    x.iter().zip(times_i(x)).map(|(x, turned)| re * x + im * turned).collect()
 }

@@ -16,7 +16,10 @@ pub struct Precise<'a> {
 impl<'a> Precise<'a> {
     pub fn new(family: &'a Family, bits: u32) -> Self {
         let values = long_entries(family, bits);
-        let long = |cell: &Cell| matches!(cell.number, Number::Text(_)).then(|| (cell.row, cell.column as usize, values[&cell.number].0.clone()));
+        let long = |cell: &Cell| {
+            matches!(cell.number, Number::Text(_))
+                .then(|| (cell.row, cell.column as usize, values[&cell.number].0.clone()))
+        };
         let long = family.tables().iter().map(|table| table.cells.iter().filter_map(long).collect()).collect();
         Self { family, bits, long }
     }
@@ -28,9 +31,12 @@ impl<'a> Precise<'a> {
         let fixed: Vec<Integer> = x.iter().map(|x| (x.clone() >> grid).to_integer().unwrap_or_default()).collect();
         let entry = |index: usize| {
             let (row, half, long) = ((index % d) as u32, index / d * d, &self.long[j]);
-            let own = &cells[cells.partition_point(|cell| cell.row < row)..cells.partition_point(|cell| cell.row <= row)];
+            let own =
+                &cells[cells.partition_point(|cell| cell.row < row)..cells.partition_point(|cell| cell.row <= row)];
             let mut sum = self.short_sum(own, &fixed[half..]) << grid;
-            for &(_, column, [ref re, ref im]) in &long[long.partition_point(|it| it.0 < row)..long.partition_point(|it| it.0 <= row)] {
+            for &(_, column, [ref re, ref im]) in
+                &long[long.partition_point(|it| it.0 < row)..long.partition_point(|it| it.0 <= row)]
+            {
                 sum += re * &x[half + column];
                 match half {
                     _ if im.is_zero() => {}

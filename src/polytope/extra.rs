@@ -56,7 +56,13 @@ pub fn explicit(x: &[f64], digits: u8) -> (Vec<Number>, Vec<f64>) {
 }
 
 /// Each at the share `size` of the length at which its orbit would reach an eigenplane.
-pub fn vertices(family: &Doubles, seed: &Seed, mut balanced: Balanced, threshold: f64, size: f64) -> Vec<(Vec<Number>, Vec<f64>)> {
+pub fn vertices(
+    family: &Doubles,
+    seed: &Seed,
+    mut balanced: Balanced,
+    threshold: f64,
+    size: f64,
+) -> Vec<(Vec<Number>, Vec<f64>)> {
     let (space, roots) = (seed.space, seed.vertices.iter().map(|vertex| vertex.2.clone()).collect::<Vec<_>>());
     let longest = |balanced: &Balanced| -> Vec<Vec<f64>> {
         let stretch = |direction: Vec<f64>| {

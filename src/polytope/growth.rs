@@ -5,7 +5,7 @@ use super::queue::{Pair, Queue};
 use super::seed::{Seed, Source};
 use crate::checkpoint::Checkpoint;
 use crate::control::Clock;
-use crate::norm::{Backend, Body, Place, Term, tune};
+use crate::norm::{Backend, Body, Place, Term};
 use crate::numeric::eigen::{alignment, reach};
 use crate::numeric::{Doubles, dot, largest, length};
 use jsr_verify::format::{Hull, Number};
@@ -15,6 +15,8 @@ use rayon::prelude::*;
 const OVERFLOW: f64 = 1e9;
 /// Nanoseconds of work that are worth handing to another thread.
 const PARALLEL_WORK: u64 = 10_000;
+/// The matrices from which pruning pays: testing a vertex costs one LP, and dropping it saves one for each matrix.
+const PRUNE_FROM: usize = 4;
 
 #[derive(Debug, Clone)]
 pub enum Origin {
@@ -124,7 +126,8 @@ impl Growth {
             }
         }
         closings.into_iter().for_each(|(v, j)| images[v * letters + j] = Image::Cycle);
-        let (body, family, queue) = (Body::new(space, coordinates)?, family.clone(), Queue::new(letters + projectors.len()));
+        let (body, family, queue) =
+            (Body::new(space, coordinates)?, family.clone(), Queue::new(letters + projectors.len()));
         let mut growth = Self {
             family,
             factor,
@@ -139,8 +142,12 @@ impl Growth {
             queue,
             fingerprint,
             work: 0,
-            met_boundary: false, longest,
-            fitted: count, prunings: 0, seeds: count, round: 4,
+            met_boundary: false,
+            longest,
+            fitted: count,
+            prunings: 0,
+            seeds: count,
+            round: 4,
             last_point_work: 0,
         };
         let pending = (0..count * letters).filter(|&k| matches!(growth.images[k], Image::Pending));
@@ -219,8 +226,7 @@ impl Growth {
     }
 
     fn refit(&mut self, tools: Tools) {
-        // Testing a vertex costs one LP, and dropping it saves one for each matrix.
-        if self.family.count() >= tune(4, 4.0) as usize {
+        if self.family.count() >= PRUNE_FROM {
             self.prune(tools);
         }
         self.body.refit();
@@ -262,9 +268,7 @@ impl Growth {
         let space = self.body.space;
         match space.hull {
             Hull::Cone => x.iter().zip(vertex).all(|(x, v)| *x <= v * 1.01 + 1e-9),
-            _ => {
-                alignment(space, vertex, x) > 0.99
-            }
+            _ => alignment(space, vertex, x) > 0.99,
         }
     }
 
@@ -279,7 +283,8 @@ impl Growth {
                 Place::Outside => {
                     let x = self.point((v, j));
                     let rounded = self.body.rounded(&x);
-                    if added.len() >= most || added.iter().rev().take(16).any(|vertex| self.may_cover(vertex, &rounded)) {
+                    if added.len() >= most || added.iter().rev().take(16).any(|vertex| self.may_cover(vertex, &rounded))
+                    {
                         self.queue.push((v, j), if j < letters { self.priority(&x) } else { f64::MAX });
                         Image::Pending
                     } else {
@@ -321,7 +326,11 @@ impl Growth {
         let (x, space) = (self.body.vertex(vertex), self.body.space);
         let crossing = |(root, plane): &(usize, Vec<f64>)| {
             let by = reach(space, plane, x);
-            (by > 1.0 + 10.0 * self.slack + 1e-14 * length(plane) * self.longest).then_some(Event::Crossed { vertex, root: *root, by })
+            (by > 1.0 + 10.0 * self.slack + 1e-14 * length(plane) * self.longest).then_some(Event::Crossed {
+                vertex,
+                root: *root,
+                by,
+            })
         };
         if largest(x) < OVERFLOW * self.longest { self.planes.iter().find_map(crossing) } else { Some(Event::Overflow) }
     }

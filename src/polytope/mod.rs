@@ -10,5 +10,5 @@ mod restart;
 pub mod seed;
 pub mod ties;
 
-pub use queue::Pair;
 pub use growth::{Event, Growth, Image, Origin, Tools};
+pub use queue::Pair;

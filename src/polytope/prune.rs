@@ -24,7 +24,8 @@ impl Growth {
             }
         }
         let Some(body) = keep.contains(&false).then(|| self.body.subset(&keep)).flatten() else { return };
-        let number: Vec<usize> = keep.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
+        let number: Vec<usize> =
+            keep.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
         let renumber = |terms: &mut Vec<Term>| {
             terms.retain(|term| term.modulus() > 0.0);
             let valid = terms.iter().all(|term| keep[term.vertex as usize]);
@@ -39,10 +40,10 @@ impl Growth {
                 Image::Pending => false,
                 Image::Cycle => true,
                 Image::Vertex(v) => {
-let old = *v;
-*v = number[old];
-keep[old]
-}
+                    let old = *v;
+                    *v = number[old];
+                    keep[old]
+                }
                 Image::Inside(terms) => renumber(terms),
                 Image::Boundary(terms, seen) => {
                     *seen = 0;

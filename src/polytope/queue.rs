@@ -22,7 +22,14 @@ pub struct Queue {
 
 impl Queue {
     pub fn new(letters: usize) -> Self {
-        Self { letters, by_priority: BinaryHeap::new(), by_age: VecDeque::new(), waiting: Vec::new(), count: 0, selected: 0 }
+        Self {
+            letters,
+            by_priority: BinaryHeap::new(),
+            by_age: VecDeque::new(),
+            waiting: Vec::new(),
+            count: 0,
+            selected: 0,
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -42,11 +42,11 @@ pub struct Sizing {
 }
 
 /// The leading eigenpairs of the candidates, in the narrowest hull that holds those that matter.
-pub fn eigenpairs(family: &Doubles, candidates: &[Candidate]) -> (Space, Vec<Eigenpair>) {
+pub fn eigenpairs(family: &Doubles, candidates: &[Candidate], slack: f64) -> (Space, Vec<Eigenpair>) {
     let best = &candidates[0];
     let loss = |it: &Candidate| 1.0 - (it.radius / best.radius).powi(it.word.len() as i32);
     // A longer word that is not as good as tied is mostly the best one with a flaw, and adds nothing.
-    let helps = |it: &&Candidate| loss(it) < 1e-8 || (it.word.len() < best.word.len() && family.n <= 200);
+    let helps = |it: &&Candidate| loss(it) <= 10.0 * slack || (it.word.len() < best.word.len() && family.n <= 200);
     let chosen: Vec<&Candidate> = candidates.iter().filter(helps).take(MOST_ROOTS).collect();
     let own = |it: &&Candidate| {
         let mut pairs = eigen::leading(family, &it.word, it.radius);
@@ -94,7 +94,8 @@ impl Seed {
             vertices: Vec::new(),
             closings: Vec::new(),
             planes: Vec::new(),
-            projectors: Vec::new(), tied_roots: false,
+            projectors: Vec::new(),
+            tied_roots: false,
         };
         for (r, (pair, size)) in pairs.iter().zip(&balanced.sizes).enumerate() {
             let Some(size) = *size else { continue };

@@ -7,15 +7,16 @@ use super::seed::{Seed, Sizing, real_space};
 use super::{Growth, Origin};
 use crate::candidates::Candidate;
 use crate::exact::field::{Element, NumberField, coefficient_list};
-use crate::exact::linear::{Echelon, Field};
+use crate::exact::linear::{Echelon, Field, Rationals};
 use crate::exact::matrix::ExactMatrix;
 use crate::exact::radius::minimal_polynomial;
 use crate::norm::Term;
-use crate::numeric::{Doubles, convert, scaled};
+use crate::numeric::eigen::{self, Eigenpair};
+use crate::numeric::{Doubles, argmax, convert, scaled};
 use crate::settings::Tuning;
 use jsr_verify::format::{Attained, Hull};
 use rayon::prelude::*;
-use rug::Float;
+use rug::{Float, Rational};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -29,8 +30,10 @@ pub struct Ties {
     pub field: NumberField,
     family: Arc<[ExactMatrix]>,
     projectors: Vec<(Projector, ExactProjector)>,
-    /// For each projector, an eigenvector at the size at which it was planted.
-    roots: Vec<Vec<Element>>,
+    /// Words, each with an eigenvector at the size at which it was planted.
+    roots: Vec<(Vec<usize>, Vec<Element>)>,
+    /// The same in doubles, before balancing.
+    pairs: Vec<Eigenpair>,
     /// Both by the numbering of the vertices after this many prunings.
     coordinates: HashMap<usize, Vec<Element>>,
     pub witnesses: HashMap<Pair, Combination>,
@@ -40,7 +43,9 @@ pub struct Ties {
 /// Q(ρ) for the averaged spectral radius of a word.
 pub fn field_of(family: &[ExactMatrix], doubles: &Doubles, word: &[usize], radius: f64) -> Option<NumberField> {
     let value = doubles.true_value(radius);
-    let polynomial = minimal_polynomial(family, word, &value, 1e-10).filter(|it| it.len() <= MOST_DEGREE + 1)?;
+    let polynomial = minimal_polynomial(family, word, &value, 1e-10)?;
+    let bits = polynomial.iter().map(|c| c.significant_bits() as usize).max().unwrap_or(0);
+    (polynomial.len() <= MOST_DEGREE + 1 && polynomial.len().pow(2) * bits < 200_000).then_some(())?;
     Some(NumberField::new(polynomial, &value))
 }
 
@@ -52,11 +57,17 @@ pub fn most_projectors(n: usize) -> usize {
 impl Ties {
     /// For candidates that doubles cannot tell apart. They are compared exactly, and only the greatest are kept.
     pub fn new(family: Arc<[ExactMatrix]>, doubles: &Doubles, tied: &[Candidate]) -> Option<Self> {
-        let radius = tied[0].radius;
+        let radius = Some(tied[0].radius).filter(|_| ExactMatrix::is_affordable(&family, &tied[0].word))?;
         let mut projectors: Vec<Projector> =
             tied.par_iter().filter_map(|it| Projector::new(doubles, &it.word, radius)).collect();
-        let roots = distinct(doubles, real_space(doubles), 1.0 / radius, projectors.iter().map(|it| it.root(radius).1).collect());
+        let roots = distinct(
+            doubles,
+            real_space(doubles),
+            1.0 / radius,
+            projectors.iter().map(|it| it.root(radius).1).collect(),
+        );
         projectors.retain(|projector| roots.iter().any(|root| root.word == projector.word));
+        projectors.retain(|it| ExactMatrix::is_affordable(&family, &it.word.repeat(it.period)));
         projectors.truncate(most_projectors(doubles.n));
         'leader: loop {
             let leader = projectors.first()?;
@@ -73,42 +84,77 @@ impl Ties {
                     }
                 }
             }
-            let (roots, coordinates, witnesses) = Default::default();
-            return Some(Self { field, family, projectors: kept, roots, coordinates, witnesses, prunings: 0 });
+            let root = |(projector, exact): &(Projector, ExactProjector)| {
+                let (axis, pair) = projector.root(radius);
+                (pair, projector.word.repeat(projector.period), exact.apply(&field, &field.unit(doubles.n, axis)))
+            };
+            let roots = kept.iter().map(root).collect();
+            return Some(Self::with_roots(field, family, kept, roots));
+        }
+    }
+
+    /// For one matrix with a simple rational eigenvalue and eigenvector, such as a stochastic one. That needs no
+    /// characteristic polynomial, so it works in any dimension, but it gives no limit points.
+    pub fn rational(family: Arc<[ExactMatrix]>, doubles: &Doubles, leader: &Candidate) -> Option<Self> {
+        let ([j], value) = (<[usize; 1]>::try_from(&leader.word[..]).ok()?, doubles.true_value(leader.radius));
+        let pair = eigen::leading(doubles, &leader.word, leader.radius).into_iter().find(|pair| !pair.complex)?;
+        let (radius, vector) =
+            (convert::simple_fraction(value.to_f64())?, pair.vector.iter().map(|&x| convert::simple_fraction(x)));
+        let vector: Vec<Rational> = vector.collect::<Option<_>>()?;
+        let eigenvalue = Rational::from(&radius * pair.eigenvalue.re.signum() as i32);
+        (radius.is_positive() && family[j].apply(&vector) == Rationals.scaled(&vector, &eigenvalue)).then_some(())?;
+        let field = NumberField::new(vec![-radius.numer().clone(), radius.denom().clone()], &value);
+        let root = (pair, vec![j], vector.iter().map(|x| field.rational(x)).collect());
+        Some(Self::with_roots(field, family, Vec::new(), vec![root]))
+    }
+
+    fn with_roots(
+        field: NumberField,
+        family: Arc<[ExactMatrix]>,
+        projectors: Vec<(Projector, ExactProjector)>,
+        roots: Vec<(Eigenpair, Vec<usize>, Vec<Element>)>,
+    ) -> Self {
+        let normalised = |(mut pair, word, root): (Eigenpair, _, Vec<Element>)| {
+            // With its largest entry 1 a root has the shortest coefficients.
+            let top = argmax(pair.vector.iter().map(|x| x.abs()));
+            let root = field.scaled(&root, &field.invert(&root[top]));
+            (pair.dual, pair.vector) =
+                (scaled(&pair.dual, pair.vector[top]), root.iter().map(|x| field.value(x).to_f64()).collect());
+            (pair, (word, root))
+        };
+        let (pairs, roots) = roots.into_iter().map(normalised).unzip();
+        Self {
+            field,
+            family,
+            projectors,
+            roots,
+            pairs,
+            coordinates: HashMap::new(),
+            witnesses: HashMap::new(),
+            prunings: 0,
         }
     }
 
     /// A seed whose roots have exact coordinates. A root that another one fixes arrives as its limit point.
     pub fn seed(&mut self, doubles: &Doubles, sizing: &Sizing, tuning: &Tuning) -> Seed {
-        let (field, n) = (&self.field, doubles.n);
-        let radius = (self.field.alpha().clone() >> doubles.unit).to_f64();
-        let mut pairs = Vec::new();
-        for (projector, exact) in &self.projectors {
-            let (axis, mut pair) = projector.root(radius);
-            let root = exact.apply(field, &field.unit(n, axis));
-            // With its largest entry 1 the root has the shortest coefficients.
-            let top = crate::numeric::argmax(pair.vector.iter().map(|x| x.abs()));
-            pair.dual = scaled(&pair.dual, pair.vector[top]);
-            self.roots.push(field.scaled(&root, &field.invert(&root[top])));
-            pair.vector = self.roots[pairs.len()].iter().map(|x| field.value(x).to_f64()).collect();
-            pairs.push(pair);
-        }
+        let (field, pairs) = (&self.field, &self.pairs);
+        let factor = 1.0 / (field.alpha().clone() >> doubles.unit).to_f64();
         let plant = |r: usize, size: f64, x: &mut Vec<f64>| {
             let short = convert::value_of(&convert::rounded(&Float::with_val(53, size), 6, rug::float::Round::Nearest));
             *x = scaled(&pairs[r].vector, short.to_f64());
-            self.roots[r] = field.scaled(&self.roots[r], &field.rational(&short));
+            self.roots[r].1 = field.scaled(&self.roots[r].1, &field.rational(&short));
             Origin::Eigenvector(r)
         };
-        let seed = Seed::new(doubles, (real_space(doubles), 1.0 / radius), &pairs, (sizing, tuning), plant);
+        let seed = Seed::new(doubles, (real_space(doubles), factor), pairs, (sizing, tuning), plant);
         Seed { projectors: self.projectors.iter().map(|(projector, _)| projector.clone()).collect(), ..seed }
     }
 
     pub fn attained(&self) -> Vec<Attained> {
-        let evidence = |((projector, _), root): (&(Projector, _), &Vec<Element>)| Attained::Eigenvector {
-            product: convert::word(&projector.word.repeat(projector.period)),
+        let evidence = |(word, root): &(Vec<usize>, Vec<Element>)| Attained::Eigenvector {
+            product: convert::word(word),
             vector: coefficient_list(root),
         };
-        self.projectors.iter().zip(&self.roots).map(evidence).collect()
+        self.roots.iter().map(evidence).collect()
     }
 
     pub fn coordinates(&mut self, growth: &Growth, v: usize) -> &[Element] {
@@ -122,7 +168,7 @@ impl Ties {
         for &v in missing.iter().rev() {
             let (field, known) = (&self.field, &self.coordinates);
             let own = match &growth.origins[v] {
-                Origin::Root(r) | Origin::Eigenvector(r) => self.roots[*r].clone(),
+                Origin::Root(r) | Origin::Eigenvector(r) => self.roots[*r].1.clone(),
                 Origin::Explicit(numbers) => numbers.iter().map(|x| field.rational(&convert::value_of(x))).collect(),
                 Origin::Image { parent, letter, .. } => field.image(&self.family[*letter], &known[parent]),
                 Origin::Limit { parent, projector } => self.projectors[*projector].1.apply(field, &known[parent]),
@@ -165,11 +211,16 @@ impl Ties {
         let support = |floor: f64| terms.iter().filter(|term| term.re.abs() >= floor).collect::<Vec<_>>();
         [(1e-10, true), (1e-10, false), (0.0, false)].into_iter().find_map(|(floor, on_boundary)| {
             let support = support(floor);
-            let columns: Vec<&Vec<Element>> = support.iter().map(|term| &self.coordinates[&(term.vertex as usize)]).collect();
-            let row = |i: usize| columns.iter().map(|column| column[i].clone()).chain([image[i].clone()]).collect::<Vec<_>>();
-            let norm: Vec<Element> = support.iter().map(|term| term.re.signum() as i64).chain([1]).map(|x| field.integer(x)).collect();
+            let columns: Vec<&Vec<Element>> =
+                support.iter().map(|term| &self.coordinates[&(term.vertex as usize)]).collect();
+            let row =
+                |i: usize| columns.iter().map(|column| column[i].clone()).chain([image[i].clone()]).collect::<Vec<_>>();
+            let norm: Vec<Element> =
+                support.iter().map(|term| term.re.signum() as i64).chain([1]).map(|x| field.integer(x)).collect();
             let mut system = Echelon::new(field, columns.len());
-            for equation in on_boundary.then(|| norm.clone()).into_iter().chain(rows(1e-9).into_iter().map(row)).chain([norm]) {
+            for equation in
+                on_boundary.then(|| norm.clone()).into_iter().chain(rows(1e-9).into_iter().map(row)).chain([norm])
+            {
                 if system.is_full() {
                     break;
                 }

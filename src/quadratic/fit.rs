@@ -34,8 +34,12 @@ pub fn refit(family: &Doubles, radius: f64, mut basis: DMatrix<f64>, words: &[Ve
     let lengths: Vec<f64> = words.iter().map(|word| word.len() as f64).collect();
     let mean_length = lengths.iter().sum::<f64>() / lengths.len() as f64;
     for step in 0..STEPS {
-        let Some(inverse) = basis.clone().lu().try_inverse().filter(|inverse| inverse.amax() * basis.amax() < 1e4) else { break };
-        let sharpness = SHARPNESS[0] * (SHARPNESS[1] / SHARPNESS[0]).powf(f64::from(step) / f64::from(STEPS)) * mean_length;
+        let Some(inverse) = basis.clone().lu().try_inverse().filter(|inverse| inverse.amax() * basis.amax() < 1e4)
+        else {
+            break;
+        };
+        let sharpness =
+            SHARPNESS[0] * (SHARPNESS[1] / SHARPNESS[0]).powf(f64::from(step) / f64::from(STEPS)) * mean_length;
         let slopes: Vec<_> = products.par_iter().map(|product| slope(&(&basis * product * &inverse))).collect();
         let top = slopes.iter().zip(&lengths).map(|(slope, length)| slope.0 / length).fold(f64::MIN, f64::max);
         let (mut gradient, mut total) = (DMatrix::zeros(n, n), 0.0);

@@ -43,7 +43,8 @@ pub struct Forest {
 
 impl Forest {
     pub fn new(family: &Doubles, radius: f64) -> Option<Self> {
-        let bases = [Some(DMatrix::identity(family.n, family.n)), foresight(family, if family.n <= 200 { 30 } else { 4 })];
+        let bases =
+            [Some(DMatrix::identity(family.n, family.n)), foresight(family, if family.n <= 200 { 30 } else { 4 })];
         let trees = bases.into_iter().flatten().filter_map(|basis| Tree::new(family, radius, &basis));
         let growing = trees.min_by(|a, b| a.best(0).0.total_cmp(&b.best(0).0))?;
         let (size, work) = (family.count().max(8), 8 * growing.work);
@@ -53,7 +54,10 @@ impl Forest {
     /// The tree with the best bound on at most this many leaves, and that bound.
     pub fn best(&self, most_leaves: usize) -> (&Tree, f64) {
         let bounds = self.grown.iter().map(|tree| (tree, tree.best(most_leaves).0));
-        bounds.fold((&self.growing, self.growing.best(most_leaves).0), |best, next| if next.1 <= best.1 { next } else { best })
+        bounds.fold(
+            (&self.growing, self.growing.best(most_leaves).0),
+            |best, next| if next.1 <= best.1 { next } else { best },
+        )
     }
 
     /// One step. False when nothing more can be gained with this many leaves.
@@ -66,7 +70,9 @@ impl Forest {
         self.last_fits += u32::from(self.size >= most_leaves || self.growing.leaves() < self.size);
         self.focus = self.growing.worst((self.size / 16).clamp(8, 400).max(family.count().min(400)), &self.focus);
         let (basis, work) = fit::refit(family, radius, self.growing.basis(), &self.focus);
-        let Some(tree) = Tree::new(family, radius, &basis).filter(|_| self.last_fits <= LAST_FITS) else { return false };
+        let Some(tree) = Tree::new(family, radius, &basis).filter(|_| self.last_fits <= LAST_FITS) else {
+            return false;
+        };
         (self.work, self.size) = (self.work + work + tree.work, (2 * self.size).min(most_leaves));
         let mut old = std::mem::replace(&mut self.growing, tree);
         if self.grown.last().is_none_or(|last| old.best(usize::MAX).0 < last.best(usize::MAX).0) {

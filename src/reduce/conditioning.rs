@@ -33,5 +33,8 @@ pub fn basis(family: &Doubles, radius: f64) -> Option<[Rows; 2]> {
     (triangle.amax() > WORTH * triangle.diagonal().amin()).then_some(())?;
     let rows = convert::hint_rows(&triangle, (triangle.amax().log10() + 4.0) as u8);
     let values: Vec<Vec<_>> = rows.iter().map(|row| row.iter().map(convert::value_of).collect()).collect();
-    Some([inverse(&Rationals, &values)?.iter().map(|row| row.iter().map(convert::exact_number).collect()).collect(), rows])
+    Some([
+        inverse(&Rationals, &values)?.iter().map(|row| row.iter().map(convert::exact_number).collect()).collect(),
+        rows,
+    ])
 }

@@ -35,7 +35,9 @@ fn from_seeds(family: &[ExactMatrix], xs: Vectors, ys: Vectors, most: usize) -> 
     xs.into_iter().find_map(|x| spin(family, x, most)).or_else(|| {
         let (dual, mut span) =
             (ys.into_iter().find_map(|y| spin(&transposes, y, most))?, Echelon::new(&Rationals, family[0].n));
-        for x in dual.kernel() { span.insert(x); }
+        for x in dual.kernel() {
+            span.insert(x);
+        }
         Some(span)
     })
 }
@@ -77,6 +79,7 @@ fn invariant_subspace(family: &[ExactMatrix]) -> Option<Echelon<'static, Rationa
     let mut random = ChaCha8Rng::seed_from_u64(n as u64);
     for attempt in 0..TRIES {
         let matrix = element(family, attempt, &mut random);
+        ExactMatrix::is_affordable(std::slice::from_ref(&matrix), &[0]).then_some(())?;
         let characteristic = matrix.characteristic();
         let zero = characteristic[0].is_zero().then(|| vec![Integer::new(), 1.into()]);
         for factor in zero.into_iter().chain(factors(&characteristic)).take(3) {
@@ -130,6 +133,7 @@ fn flag(family: &[ExactMatrix]) -> Option<Vectors> {
 
 /// A change of basis and its inverse, after which a permutation shows the blocks. None if there is only one.
 pub fn triangularise(family: &[ExactMatrix]) -> Option<[Rows; 2]> {
+    (family[0].n <= 4 * MOST_DIMENSION).then_some(())?;
     let matrix = ExactMatrix::from_rows(&flag(family)?).transposed().rows();
     let inverse = inverse(&Rationals, &matrix)?;
     Some([matrix, inverse].map(|rows| rows.iter().map(|row| row.iter().map(exact_number).collect()).collect()))

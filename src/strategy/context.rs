@@ -14,8 +14,8 @@ use jsr_verify::{Checked, Family, Limits, Meter};
 use std::cell::OnceCell;
 use std::sync::Arc;
 
-/// Exact arithmetic is not tried above this dimension.
-const MOST_EXACT_DIMENSION: usize = 256;
+/// Exact arithmetic is not tried on a family with more entries.
+const MOST_EXACT_ENTRIES: usize = 200_000;
 
 #[derive(Clone)]
 pub struct Job<'a> {
@@ -80,7 +80,9 @@ impl Side {
     }
 
     pub fn has_exact(&self) -> bool {
-        self.family.is_exact() && self.doubles.n <= MOST_EXACT_DIMENSION
+        self.family.is_exact()
+            && self.family.tables().iter().map(|table| table.cells.len() + self.doubles.n).sum::<usize>()
+                <= MOST_EXACT_ENTRIES
     }
 
     pub fn exact(&self) -> Option<Arc<[ExactMatrix]>> {

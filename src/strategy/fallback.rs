@@ -35,7 +35,7 @@ pub fn normal(context: &Context) -> Option<Solved> {
     let plans = (n == 1)
         .then_some(Powers { precision: 160, squarings: 0, traces: 1 })
         .into_iter()
-        .chain(lower::powers(n, 0, squarings));
+        .chain(lower::powers(n, 0, squarings, (10 * lower::affordable(job.settings.time_limit)).min(3e10 as u64)));
     let mut best: Option<Solved> = None;
     for powers in plans {
         let Ok(solved) = job.check(Proof::Normal(powers)) else { break };
@@ -61,7 +61,9 @@ fn best_evidence(context: &Context, candidate: &Candidate) -> Option<(Rational, 
     let algebraic =
         family.and_then(|family| exact::attained(&family, doubles, candidate)).map(|it| Lower::Algebraic(Box::new(it)));
     let mut best: Option<(Rational, Lower)> = None;
-    for evidence in algebraic.into_iter().chain(lower::evidence(doubles, candidate)) {
+    for evidence in
+        algebraic.into_iter().chain(lower::evidence(doubles, candidate, lower::affordable(job.settings.time_limit)))
+    {
         let Ok(Solved { lower, .. }) =
             job.try_out(Proof::Lower { evidence: evidence.clone(), proof: Box::new(Proof::ColumnSums) })
         else {

@@ -96,9 +96,16 @@ impl Ladder {
         let (slack, stretch) = margins(doubles, bound, tuning.epsilon.min(self.gap / 50.0), self.failures.min(1));
         // Any stretch must leave the cycles some of the gap.
         let stretch = stretch.min((self.gap / 2.0).log2().floor().exp2());
-        let list = &side.candidates(context.candidates.list().iter().take(8).filter(|it| it.radius > context.candidates.radius() * (1.0 - self.gap.max(1e-6))));
+        let list = &side.candidates(
+            context
+                .candidates
+                .list()
+                .iter()
+                .take(8)
+                .filter(|it| it.radius > context.candidates.radius() * (1.0 - self.gap.max(1e-6))),
+        );
         let (space, pairs) =
-            if self.gap < 1.0 { seed::eigenpairs(doubles, list) } else { (seed::real_space(doubles), Vec::new()) };
+            if self.gap < 1.0 { seed::eigenpairs(doubles, list, 0.0) } else { (seed::real_space(doubles), Vec::new()) };
         let plant = |_, _, x: &mut Vec<f64>| {
             let numbers;
             (numbers, *x) = extra::explicit(x, 15);
@@ -119,11 +126,7 @@ impl Ladder {
                 growth.promote(&pairs);
                 return None;
             }
-            Draft::Ready(polytope) => context
-                .job
-                .try_out(side.for_family(Proof::Polytope(polytope)))
-                .inspect_err(|error| crate::trace!("rung failed: {error}"))
-                .ok(),
+            Draft::Ready(polytope) => context.job.try_out(side.for_family(Proof::Polytope(polytope))).ok(),
             Draft::Failed => None,
         };
         let Some(solved) = solved else { return Some(self.retreat()) };
@@ -148,5 +151,13 @@ fn axes(doubles: &Doubles, factor: f64) -> Seed {
         (Origin::Explicit(numbers), Source::Extra, x)
     };
     let vertices = (0..if cone { 1 } else { space.n }).map(vertex).collect();
-    Seed { space, factor, vertices, closings: Vec::new(), planes: Vec::new(), projectors: Vec::new(), tied_roots: false }
+    Seed {
+        space,
+        factor,
+        vertices,
+        closings: Vec::new(),
+        planes: Vec::new(),
+        projectors: Vec::new(),
+        tied_roots: false,
+    }
 }

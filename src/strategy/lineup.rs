@@ -3,7 +3,6 @@
 use super::context::Context;
 use super::ladder::Ladder;
 use super::run::{Mode, Run};
-use crate::norm::tune;
 use crate::numeric::Doubles;
 use crate::quadratic;
 
@@ -47,7 +46,7 @@ impl Entry {
 /// The work of the first candidate search, which grows with the cost of a polytope on a wrong candidate.
 pub fn first_effort(doubles: &Doubles) -> u64 {
     let n = doubles.n.min(32) as f64;
-    let effort = tune(6, 1.0) * (150_000.0 + 1500.0 * n * n + 0.1 * n.powi(6).min(3e8));
+    let effort = 150_000.0 + 1500.0 * n * n + 0.1 * n.powi(6).min(3e8);
     (effort as u64).max(8 * doubles.count() as u64 * doubles.image_cost())
 }
 
@@ -64,13 +63,17 @@ pub fn for_candidate(context: &Context, before: Vec<Entry>) -> Vec<Entry> {
     let (doubles, exact) = (context.doubles(), context.sides.plain.has_exact());
     let (n, effort, has_target) = (doubles.n, first_effort(doubles), context.target().is_some());
     let late = 200 * MILLISECOND + 20 * effort;
-    let sides = [false, true].into_iter().take(if !has_polytopes(doubles) { 0 } else { 1 + usize::from(n <= MOST_TRANSPOSED) });
-    let mut ladders: Vec<Box<Ladder>> = before.into_iter().filter_map(|entry| if let Task::Ladder(it) = entry.task { Some(it) } else { None }).collect();
+    let sides =
+        [false, true].into_iter().take(if !has_polytopes(doubles) { 0 } else { 1 + usize::from(n <= MOST_TRANSPOSED) });
+    let mut ladders: Vec<Box<Ladder>> = before
+        .into_iter()
+        .filter_map(|entry| if let Task::Ladder(it) = entry.task { Some(it) } else { None })
+        .collect();
     let mut ladder = |direct, transposed| {
         let old = ladders.iter().position(|it| (it.direct, it.transposed) == (direct, transposed));
         Task::Ladder(old.map_or_else(|| Box::new(Ladder::new(direct, transposed)), |k| ladders.swap_remove(k)))
     };
-    let mut entries = vec![Entry::new(Task::Search, 3 * effort, tune(7, 0.15))];
+    let mut entries = vec![Entry::new(Task::Search, 3 * effort, 0.12)];
     for transposed in sides.clone() {
         let (start, share) = if transposed { (2 * late, 0.25) } else { (0, 1.0) };
         entries.extend(has_target.then(|| Entry::new(ladder(true, transposed), start, share)));
@@ -79,15 +82,23 @@ pub fn for_candidate(context: &Context, before: Vec<Entry>) -> Vec<Entry> {
     // A quadratic norm does best where a polytope does worst: in high dimensions, and with many matrices.
     let crowded = doubles.count() >= 16 && n <= 64;
     if (5..=MOST_QUADRATIC).contains(&n) && (crowded || !doubles.nonnegative) {
-        entries.push(if n > 64 { Entry::new(Task::Tree, 0, 4.0) } else { Entry::new(Task::Tree, late, if crowded { 2.0 } else { 0.03 }) });
+        entries.push(if n > 64 {
+            Entry::new(Task::Tree, 0, 4.0)
+        } else {
+            Entry::new(Task::Tree, late, if crowded { 2.0 } else { 0.03 })
+        });
     }
     if context.job.may_change_basis && exact {
-        entries.push(Entry::new(Task::Subspaces, if n <= 16 && !doubles.nonnegative { 10 * effort } else { late }, 1.0));
+        entries.push(Entry::new(
+            Task::Subspaces,
+            if n <= 16 && !doubles.nonnegative { 10 * effort } else { late },
+            1.0,
+        ));
     }
     for transposed in sides.filter(|_| context.candidates.radius() > 0.0) {
         let (start, share) = if has_target { (4 * late, 0.1) } else { (0, 1.0) };
-        let (wait, part) = if transposed { (tune(9, 2.0) as u64 * late, tune(10, 0.15)) } else { (0, 1.0) };
-        entries.push(Entry::new(run(context, transposed != (tune(8, 0.0) > 0.0), Mode::Generic), start + wait, share * part));
+        let (wait, part) = if transposed { (2 * late, 0.08) } else { (0, 1.0) };
+        entries.push(Entry::new(run(context, transposed, Mode::Generic), start + wait, share * part));
         entries.extend((!transposed).then(|| Entry::new(run(context, false, Mode::Nearly), start + late / 4, share)));
     }
     entries
@@ -108,7 +119,7 @@ pub fn add_for_ties(context: &Context, entries: &mut Vec<Entry>, now: u64) {
         return;
     }
     // Exact seeds are dear in high dimensions, so the fuller ones wait.
-    let (seeding, share) = ((doubles.n as u64).pow(4), if context.target().is_some() { 0.1 } else { 2.0 });
+    let (seeding, share) = ((doubles.n as u64).min(100).pow(4), if context.target().is_some() { 0.1 } else { 2.0 });
     for transposed in [false, true] {
         entries.push(Entry::new(run(context, transposed, Mode::Algebraic), now + 20 * seeding, share));
         entries.push(Entry::new(run(context, transposed, Mode::OneRoot), now + 2 * MILLISECOND, share / 2.0));

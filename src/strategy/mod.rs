@@ -21,7 +21,7 @@ use jsr_verify::{Certificate, Checked, Family, Limits, Verdict};
 use num_bigint::BigInt;
 use rug::{Float, Rational};
 
-/// A family has a polynomial in its certificate while dimension × word length × bits of an entry is below this.
+/// A family has a polynomial in its certificate while degree × word length × bits of an entry is below this.
 const MODEST: usize = 1200;
 
 /// A family, and the construction that it follows if there is one.
@@ -172,11 +172,10 @@ pub fn prove(problem: &Problem, settings: &Settings, control: &Control) -> Resul
         clock,
         settings,
         control,
-        may_change_basis: true, conditionings: 5,
+        may_change_basis: true,
+        conditionings: 5,
     };
-    crate::trace!("begin");
     let solved = split::solve(job)?;
-    crate::trace!("stats LPs,pivots,passes,fine,refactor,outside,stall {:?}", crate::norm::STATS);
     let checked = match solved.checked {
         Some(checked) => *checked,
         None => Checked::new(family, construction.as_ref(), &solved.proof, &Limits::DEFAULT)?,
@@ -219,8 +218,9 @@ fn polynomial(family: &Family, finding: &Finding, needed: bool) -> Option<Vec<Bi
     }
     let n = Some(family.real_dimension()).filter(|&n| n <= 64)?;
     let matrices = ExactMatrix::family(family)?;
-    let height = best.word.iter().map(|&j| matrices[j].height() as usize).sum::<usize>();
-    (n * height <= if needed || n <= 2 { 20 * MODEST } else { MODEST }).then_some(())?;
+    let height = best.word.iter().map(|&j| matrices[j].height()).sum::<usize>();
+    let degree = if matches!(best.kind, Kind::Modulus) { n * (n + 1) / 2 } else { n };
+    (degree * height <= if needed || (n <= 2 && best.word.len() <= 32) { 20 * MODEST } else { MODEST }).then_some(())?;
     let width = (Rational::from(&upper - &rational(&best.lower)) / &upper).to_f64();
     let polynomial = minimal_polynomial(&matrices, &best.word, &Float::with_val(512, upper), 4.0 * width + 1e-100)?;
     Some(polynomial.iter().map(big_integer).collect())

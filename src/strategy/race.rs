@@ -35,7 +35,9 @@ pub fn run(context: Context) -> Result<Solved> {
     let (entries, upper) = (lineup::for_candidate(&context, Vec::new()), Upper::new(&context));
     let obstacle = if lineup::has_polytopes(context.doubles()) { Shortfall::Ties } else { Shortfall::TooLarge };
     let (mut race, mut tried_at) = (Race { context, entries, upper, structured: false, obstacle }, -1.0);
-    while let Some(spare) = clock.remaining().checked_sub(race.upper.reserve(&race.context)).filter(|spare| !spare.is_zero()) {
+    while let Some(spare) =
+        clock.remaining().checked_sub(race.upper.reserve(&race.context)).filter(|spare| !spare.is_zero())
+    {
         let radius = race.context.candidates.radius();
         if race.needs_no_search() && radius > tried_at * (1.0 + INDISTINCT) {
             tried_at = radius;
@@ -49,8 +51,8 @@ pub fn run(context: Context) -> Result<Solved> {
             return Ok(solved);
         }
         if race.context.candidates.radius() > radius * (1.0 + INDISTINCT) {
-            crate::trace!("better: {:?}", race.context.candidates.list()[0]);
-            (race.entries, race.structured) = (lineup::for_candidate(&race.context, std::mem::take(&mut race.entries)), false);
+            (race.entries, race.structured) =
+                (lineup::for_candidate(&race.context, std::mem::take(&mut race.entries)), false);
         }
     }
     let shortfall = match race.entries.iter().any(|entry| matches!(entry.task, Task::Exact(_))) {
@@ -77,7 +79,9 @@ impl Race<'_> {
     fn needs_no_search(&self) -> bool {
         let (aim, radius) = (&self.context.job.aim, self.context.candidates.radius());
         let reached = |ceiling| aim.either_side && radius > self.context.in_units(ceiling) * (1.0 - 1e-11);
-        aim.anything || aim.ceiling.as_ref().is_some_and(reached) || self.context.target().is_some_and(|target| self.upper.known(&self.context) < target)
+        aim.anything
+            || aim.ceiling.as_ref().is_some_and(reached)
+            || self.context.target().is_some_and(|target| self.upper.known(&self.context) < target)
     }
 
     fn bounds_if_enough(&self) -> Result<Option<Solved>> {
@@ -100,9 +104,16 @@ impl Race<'_> {
         self.report(&entry.task);
         let saw_ties = matches!(&entry.task, Task::Exact(run) if run.saw_ties);
         match step {
-            Step::Proved(solved) if !entry.gives_bounds() || self.context.job.aim.is_met(&solved) && !solved.lower.is_zero() => return Ok(Some(solved)),
+            Step::Proved(solved)
+                if !entry.gives_bounds() || self.context.job.aim.is_met(&solved) && !solved.lower.is_zero() =>
+            {
+                return Ok(Some(solved));
+            }
             Step::Proved(solved) => {
-                let enough = self.context.target().is_some_and(|target| self.context.in_units(&solved.upper) <= target * (1.0 + 1e-14));
+                let enough = self
+                    .context
+                    .target()
+                    .is_some_and(|target| self.context.in_units(&solved.upper) <= target * (1.0 + 1e-14));
                 self.upper.offer(solved);
                 self.entries.insert(k, entry);
                 if enough {
@@ -110,8 +121,8 @@ impl Race<'_> {
                 }
             }
             Step::Working => self.entries.insert(k, entry),
-            Step::Abandoned(obstacle) if matches!(&entry.task, Task::Exact(run) if run.mode != super::run::Mode::Nearly) => {
-                crate::trace!("abandoned: {obstacle:?}");
+            Step::Abandoned(obstacle) if matches!(&entry.task, Task::Exact(run) if run.mode != super::run::Mode::Nearly) =>
+            {
                 self.obstacle = obstacle;
             }
             Step::Abandoned(_) => {}
@@ -136,7 +147,7 @@ impl Race<'_> {
     fn ellipsoid(&self) -> Option<Solved> {
         let (side, tied) = (&self.context.sides.plain, self.context.candidates.ties().collect::<Vec<_>>());
         let proof = quadratic::exact::prove(&side.exact()?, &side.doubles, &tied)?;
-        self.context.job.check(Proof::ExactQuadratic(Box::new(proof))).inspect_err(|error| crate::trace!("ellipsoid failed: {error}")).ok()
+        self.context.job.check(Proof::ExactQuadratic(Box::new(proof))).ok()
     }
 
     /// Solves the blocks of a rational change of basis. That loses the cone, so a non-negative family only tries it.
@@ -144,7 +155,8 @@ impl Race<'_> {
         self.context.job.may_change_basis = false;
         let (job, cone) = (&self.context.job, self.context.doubles().nonnegative);
         let basis = triangularise(&self.context.sides.plain.exact()?)?;
-        let solved = split::in_basis(&Job { clock: job.clock.share(if cone { 0.3 } else { 1.0 }), ..job.clone() }, basis);
+        let solved =
+            split::in_basis(&Job { clock: job.clock.share(if cone { 0.3 } else { 1.0 }), ..job.clone() }, basis);
         solved.ok().filter(|solved| !cone || job.aim.is_met(solved))
     }
 
@@ -165,10 +177,10 @@ impl Race<'_> {
 
     fn show(&self, phase: &'static str, growth: Option<&Growth>) {
         let context = &self.context;
-        crate::trace!("{phase} {:?} {:?} upper {}", growth.map(|it| (it.body.count(), it.queue_length(), it.work / 1000)), context.candidates.radius(), self.upper.known(context));
         if let Some(observer) = &context.job.control.observer {
             let (vertices, queue) = growth.map_or((0, 0), |growth| (growth.body.count(), growth.queue_length()));
-            let [lower, upper] = [context.candidates.radius(), self.upper.known(context)].map(|bound| context.doubles().true_value(bound));
+            let [lower, upper] = [context.candidates.radius(), self.upper.known(context)]
+                .map(|bound| context.doubles().true_value(bound));
             observer(&Progress { phase, vertices, queue, lower, upper });
         }
     }

@@ -93,19 +93,21 @@ pub fn offer_subwords(context: &mut Context, transposed: bool, growth: &Growth, 
 }
 
 fn leaders(context: &Context) -> usize {
-    let best = context.candidates.radius();
-    context.candidates.list().iter().filter(|it| (it.radius / best).powi(it.word.len() as i32) > 1.0 - 1e-8).count()
+    let (best, loss) = (context.candidates.radius(), 10.0 * context.job.settings.tuning.epsilon);
+    context.candidates.list().iter().filter(|it| (it.radius / best).powi(it.word.len() as i32) > 1.0 - loss).count()
 }
 
 impl Run {
     pub fn new(transposed: bool, mode: Mode, extra_size: f64) -> Self {
         let sizing = Sizing { crossings: Vec::new(), extra_size };
         Self {
-            transposed, mode,
+            transposed,
+            mode,
             saw_ties: false,
             sizing,
             state: None,
-            leaders: 0, roots: None,
+            leaders: 0,
+            roots: None,
             restarts: 0,
             promotions: 0,
             caution: 0,
@@ -117,26 +119,27 @@ impl Run {
     }
 
     /// Works for about this long, and adds what it spent to `spent`.
-    pub fn advance(&mut self, context: &mut Context, work: u64, spent: &mut u64) -> Step {
-        let Some((mut growth, mut scale)) = self.state.take() else {
+    pub fn advance(&mut self, context: &mut Context, mut work: u64, spent: &mut u64) -> Step {
+        if self.state.is_none() {
             let doubles = context.doubles();
             let length = context.candidates.list().iter().take(8).map(|it| it.word.len() as u64 + 4).sum::<u64>();
             let seeding = 20_000 + 40 * length * doubles.image_cost();
-            *spent += if self.mode.is_exact() { 20 * seeding + 10 * (doubles.n as u64).pow(4) } else { seeding };
+            let seeding =
+                if self.mode.is_exact() { 20 * seeding + 10 * (doubles.n as u64).min(64).pow(4) } else { seeding };
+            // Having paid for a seed, it gets as long again to use it.
+            (*spent, work) = (*spent + seeding, work.max(seeding));
             (self.leaders, self.promotions) = (leaders(context), 0);
             self.state = context.sides.get(self.transposed).and_then(|side| self.seed(context, side));
-            self.saw_ties |= self.state.is_none() && self.mode != Mode::Nearly;
-            let obstacle = if margins(doubles, context.candidates.radius(), 0.0, 0).1 > 0.0 {
-                Shortfall::WideIntervals
-            } else {
-                Shortfall::Ties
-            };
-            return if self.state.is_some() { Step::Working } else { Step::Abandoned(obstacle) };
+        }
+        let Some((mut growth, mut scale)) = self.state.take() else {
+            self.saw_ties |= self.mode != Mode::Nearly;
+            let wide = margins(context.doubles(), context.candidates.radius(), 0.0, 0).1 > 0.0;
+            return Step::Abandoned(if wide { Shortfall::WideIntervals } else { Shortfall::Ties });
         };
         let (before, radius) = (growth.work, context.candidates.radius());
         let event = growth.advance(work, context.job.tools());
         self.saw_ties |= growth.met_boundary;
-        if !matches!(event, Event::Paused | Event::Grown) { crate::trace!("event {event:?} {:?}", if let Event::Crossed{vertex,..}=event {Some(growth.sources[vertex])} else {None}); }
+
         let step = match event {
             Event::Paused => Some(Step::Working),
             Event::Drained => self.conclude(context, &mut growth, &mut scale),
@@ -169,7 +172,15 @@ impl Run {
             return false;
         }
         self.leaders = now;
-        let roots = |count| seed::eigenpairs(&side.doubles, &side.candidates(context.candidates.list().iter().take(count))).1.len();
+        let roots = |count| {
+            seed::eigenpairs(
+                &side.doubles,
+                &side.candidates(context.candidates.list().iter().take(count)),
+                context.job.settings.tuning.epsilon,
+            )
+            .1
+            .len()
+        };
         let (known, all) = (*self.roots.get_or_insert_with(|| roots(before)), roots(now));
         self.roots = Some(all);
         all > known && all <= most_projectors(side.doubles.n)
@@ -187,13 +198,18 @@ impl Run {
         let (slack, stretch) =
             Some(margins(doubles, radius, tuning.epsilon, self.caution)).filter(|margins| margins.1 < 0.05)?;
         if self.mode.is_exact() {
-            let mut ties = Ties::new(side.exact()?, doubles, &side.candidates(context.candidates.ties().take(if self.mode == Mode::OneRoot { 1 } else { 24 })))?;
+            let tied = side.candidates(context.candidates.ties().take(if self.mode == Mode::OneRoot { 1 } else { 24 }));
+            let simple = (self.mode == Mode::OneRoot && doubles.n > 16)
+                .then(|| Ties::rational(side.exact()?, doubles, &tied[0]))
+                .flatten();
+            let mut ties = simple.or_else(|| Ties::new(side.exact()?, doubles, &tied))?;
             let seed = ties.seed(doubles, &self.sizing, tuning);
             return Some((Growth::new(doubles, seed, slack, stretch)?, Scale::Algebraic(Box::new(ties))));
         }
-        let (space, pairs) = seed::eigenpairs(doubles, &side.candidates(self.roots_among(context)?));
+        let (space, pairs) = seed::eigenpairs(doubles, &side.candidates(self.roots_among(context)?), tuning.epsilon);
         let precise = Precise::new(&side.family, SEED_BITS);
-        let mut roots: Vec<Root> = pairs.into_par_iter().filter_map(|pair| Root::new(pair, doubles, &precise)).collect();
+        let mut roots: Vec<Root> =
+            pairs.into_par_iter().filter_map(|pair| Root::new(pair, doubles, &precise)).collect();
         let best = roots
             .iter()
             .map(|root| root.radius(doubles))
@@ -233,8 +249,9 @@ impl Run {
                 // find one that is better still.
                 context.search(growth.work.max(super::lineup::first_effort(&growth.family)) / 2);
                 let (cycle, path) = (&roots[root].pair.word, growth.word_to(vertex));
-                for turns in
-                    (0..16).chain((4..10).map(|k| 1 << k)).take_while(|turns| turns * cycle.len() + path.len() <= LONGEST)
+                for turns in (0..16)
+                    .chain((4..10).map(|k| 1 << k))
+                    .take_while(|turns| turns * cycle.len() + path.len() <= LONGEST)
                 {
                     if context.candidates.radius() <= radius * (1.0 + INDISTINCT) {
                         let word =
@@ -258,8 +275,7 @@ impl Run {
             if boundary.is_empty() { draft(&side.family, growth, scale, self.caution) } else { Draft::Tight(boundary) };
         match outcome {
             Draft::Tight(pairs) => {
-                crate::trace!("tight {} {:?}", pairs.len(), pairs.iter().take(4).map(|&(v,j)| match &growth.images[v*growth.family.count()+j] { crate::polytope::Image::Inside(t)|crate::polytope::Image::Boundary(t,_) => format!("{:.1e}", 1.0-crate::norm::weight(t)), _=>String::new()}).collect::<Vec<_>>());
-growth.promote(&pairs);
+                growth.promote(&pairs);
                 growth.work += if self.mode.is_exact() { 100_000 * pairs.len() as u64 } else { 0 };
                 offer_subwords(context, self.transposed, growth, &[pairs[0].0]);
                 (self.promotions, self.saw_ties) = (self.promotions + 1, true);
@@ -268,9 +284,9 @@ growth.promote(&pairs);
             Draft::Ready(polytope) => match context.job.check(side.for_family(Proof::Polytope(polytope))) {
                 Ok(solved) => return Some(Step::Proved(solved)),
                 Err(jsr_verify::Error::Limit { .. }) => return Some(Step::Abandoned(Shortfall::TooLarge)),
-                Err(error) => crate::trace!("check failed: {error}"),
+                Err(_) => {}
             },
-            Draft::Failed => crate::trace!("no draft"),
+            Draft::Failed => {}
         }
         self.caution += 1;
         growth.work += growth.work / 2;

@@ -60,14 +60,16 @@ impl Upper {
 
     /// As many as can be verified in a third of the time, and within the verifier's default limit on work.
     fn most_leaves(&self, context: &Context) -> usize {
-        let (n, seconds) = (context.doubles().n, if context.job.clock.interrupted() { 2.0 } else { self.time.as_secs_f64() / 3.0 });
+        let (n, seconds) =
+            (context.doubles().n, if context.job.clock.interrupted() { 2.0 } else { self.time.as_secs_f64() / 3.0 });
         ((seconds / Self::leaf_seconds(context)) as usize).min(if n <= 32 { 120_000 } else { 400_000 / n })
     }
 
     /// The time to set aside for writing and checking the bounds.
     pub fn reserve(&self, context: &Context) -> Duration {
         let leaves = self.leading_tree(context).map_or(0, |(_, leaves)| leaves);
-        Duration::from_secs_f64(leaves as f64 * Self::leaf_seconds(context)) + self.time / 25
+        Duration::from_secs_f64(leaves as f64 * Self::leaf_seconds(context))
+            + self.time / if context.doubles().n > 30 { 8 } else { 25 }
     }
 
     /// `Proved` is a bound that meets the aim's target.
@@ -114,11 +116,15 @@ impl Upper {
     pub fn bounds(&self, context: &Context) -> Result<Solved> {
         let (most, doubles) = (self.most_leaves(context), context.doubles());
         let forest = self.forest.as_ref().filter(|_| self.leading_tree(context).is_some());
-        let tree = |forest: &Forest, (leaves, room)| Proof::Quadratic(Box::new(forest.best(leaves).0.describe(doubles, leaves, room)));
+        let tree = |forest: &Forest, (leaves, room)| {
+            Proof::Quadratic(Box::new(forest.best(leaves).0.describe(doubles, leaves, room)))
+        };
         let widths = 20.0 * doubles.n as f64 * doubles.width / self.known(context);
-        let trees = forest.into_iter().flat_map(|forest| [(most, ROOM + widths), (most / 8, 1e-2 + 30.0 * widths)].map(|plan| tree(forest, plan)));
+        let trees = forest.into_iter().flat_map(|forest| {
+            [(most, ROOM + widths), (most / 8, 1e-2 + 30.0 * widths)].map(|plan| tree(forest, plan))
+        });
         let mut proofs = trees.chain(self.certified.iter().map(|solved| solved.proof.clone()));
-        let solved = proofs.find_map(|proof| fallback::with_lower_bound(context, proof).inspect_err(|error| crate::trace!("bounds failed: {error}")).ok());
+        let solved = proofs.find_map(|proof| fallback::with_lower_bound(context, proof).ok());
         solved.map_or_else(|| fallback::with_lower_bound(context, Proof::ColumnSums), Ok)
     }
 }

@@ -4,12 +4,15 @@ use crate::candidates::Candidate;
 use crate::numeric::radius::dominant;
 use crate::numeric::{Doubles, convert};
 use jsr_verify::format::{Lower, Powers};
+use std::time::Duration;
 
-/// Multiplications of machine digits that the verifier is asked for, about two seconds' worth.
-const AFFORDABLE: u64 = 3_000_000_000;
+/// Multiplications of machine digits that the verifier may be asked for: about a tenth of the time limit's worth.
+pub fn affordable(limit: Duration) -> u64 {
+    (limit.as_secs_f64() * 1e8).clamp(1e8, 2e10) as u64
+}
 
 /// Ever more precise ways to enclose a spectral radius in dimension n, as far as they are affordable.
-pub fn powers(n: usize, factors: usize, most_squarings: u32) -> impl Iterator<Item = Powers> {
+pub fn powers(n: usize, factors: usize, most_squarings: u32, work: u64) -> impl Iterator<Item = Powers> {
     let cost = move |powers: &Powers| {
         let digits = u64::from(powers.precision.div_ceil(56));
         (n as u64)
@@ -22,12 +25,15 @@ pub fn powers(n: usize, factors: usize, most_squarings: u32) -> impl Iterator<It
             let bits = (136 + 2 * factors as u32 + squarings * (2 + n.ilog2() / 2)) << effort;
             Powers { precision: if squarings <= 12 && n > 100 { 112 } else { bits.min(16_000) }, squarings, traces }
         };
-        (0..=most_squarings).rev().map(sized).find(|powers| cost(powers) <= AFFORDABLE)
+        (0..=most_squarings)
+            .rev()
+            .map(sized)
+            .find(|powers| cost(powers) <= work.max((n as u64).saturating_pow(3).saturating_mul(40).min(4_000_000_000)))
     })
 }
 
 /// Evidence to try, in order, until one gives about the candidate's radius.
-pub fn evidence(family: &Doubles, candidate: &Candidate) -> Vec<Lower> {
+pub fn evidence(family: &Doubles, candidate: &Candidate, work: u64) -> Vec<Lower> {
     let (product, length) = (convert::word(&candidate.word), candidate.word.len());
     let mut all = Vec::new();
     if family.nonnegative && (family.n > 8 || family.width > 1e-30) {
@@ -46,12 +52,12 @@ pub fn evidence(family: &Doubles, candidate: &Candidate) -> Vec<Lower> {
     // Each squaring also widens an interval entry, so there fewer can give more.
     let squarings: &[u32] = match family.n {
         _ if family.width > 1e-30 => &[24, 16, 12, 8, 5, 3, 1, 0],
-        0..=8 => &[100],
-        9..=30 => &[48],
-        _ => &[28],
+        0..=8 => &[100, 40, 0],
+        9..=30 => &[48, 16, 0],
+        _ => &[28, 0],
     };
-    let efforts = if squarings.len() > 1 { 1 } else { 3 };
-    let plans = squarings.iter().flat_map(|&most| powers(family.n, length, most).take(efforts));
+    let efforts = if family.width > 1e-30 || family.n > 30 { 1 } else { 3 };
+    let plans = squarings.iter().flat_map(|&most| powers(family.n, length, most, work).take(efforts));
     all.extend(plans.map(|powers| Lower::Trace { powers, product: product.clone() }));
     all
 }

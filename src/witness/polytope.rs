@@ -48,7 +48,8 @@ pub fn draft(family: &Family, growth: &mut Growth, scale: &mut Scale, caution: u
     let mut reasons: Vec<Option<Reason>> = growth.images.par_iter().enumerate().with_min_len(64).map(reason).collect();
     let mut exact: Vec<bool> =
         growth.origins.iter().map(|origin| matches!(origin, Origin::Image { exact: true, .. })).collect();
-    let mut tight: Vec<Pair> = (0..reasons.len()).filter(|&k| reasons[k].is_none()).map(|k| (k / letters, k % letters)).collect();
+    let mut tight: Vec<Pair> =
+        (0..reasons.len()).filter(|&k| reasons[k].is_none()).map(|k| (k / letters, k % letters)).collect();
     if let Scale::Algebraic(ties) = scale {
         let terms = |&(v, j): &Pair| match &growth.images[v * letters + j] {
             Image::Inside(terms) | Image::Boundary(terms, _) => Some(((v, j), &terms[..])),
@@ -58,7 +59,8 @@ pub fn draft(family: &Family, growth: &mut Growth, scale: &mut Scale, caution: u
         tight.retain(|&(v, j)| {
             let Some(witness) = ties.witnesses.get(&(v, j)) else { return true };
             witness.iter().map(|term| term.0).chain([v]).for_each(|v| exact[v] = true);
-            reasons[v * letters + j] = Some(Reason::Tie(witness.iter().map(|(v, t)| (Index::of(*v), coefficients(t))).collect()));
+            reasons[v * letters + j] =
+                Some(Reason::Tie(witness.iter().map(|(v, t)| (Index::of(*v), coefficients(t))).collect()));
             false
         });
     }

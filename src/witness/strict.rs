@@ -40,7 +40,6 @@ impl<'a> Gauge<'a> {
         let basis = DMatrix::from_vec(n, n, columns.concat());
         let inverse = basis.clone().lu().try_inverse()?;
         let norm = |matrix: &DMatrix<f64>| matrix.as_slice().chunks(n).map(size).fold(0.0, f64::max);
-        crate::trace!("kappa {:e} basis {:e}", norm(&inverse), norm(&basis));
         let digits = (norm(&inverse) * norm(&basis) * n as f64).log10() + 5.0;
         Some((
             Self { body, kappa: 1.01 * norm(&inverse), drift },

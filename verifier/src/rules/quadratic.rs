@@ -53,7 +53,8 @@ pub fn check(family: &Family, proof: &Quadratic, meter: &Meter) -> Result<Findin
             for &j in &word[prefixes.len() - 1..] {
                 prefixes.push(prefixes[prefixes.len() - 1].times(&matrices[j], precision));
             }
-            let within = is_within(&prefixes[word.len()].times(&inverse, precision), bound.pow(word.len()), proof.squarings);
+            let within =
+                is_within(&prefixes[word.len()].times(&inverse, precision), bound.pow(word.len()), proof.squarings);
             let spelt = || word.iter().map(|j| (j + 1).to_string()).collect::<Vec<_>>().join(" ");
             require!(within, Contraction, "the norm of product {} is too large", spelt());
             previous = word;
