@@ -2,6 +2,19 @@
 //!
 //! The search runs in floating point and is not trusted: [`prove`] returns only certificates that have passed the
 //! separate crate [`jsr_verify`].
+//!
+//! ```
+//! use jsr_prove::{Control, Settings, input};
+//!
+//! let family = input::parse("{[1 1; 0 1], [1 0; 1 1]}", &Default::default())?.family;
+//! let outcome = jsr_prove::prove(&family.into(), &Settings::default(), &Control::default())?;
+//! assert_eq!(outcome.shortfall, None);
+//! assert_eq!(outcome.certificate.verdict().to_json()["closed_form"], "(1+√5)/2");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A family comes from [`input`] or [`applications`]. [`Settings`] say what to prove, [`Control`] watches or ends
+//! a run, and [`report`] writes a certificate up.
 
 pub mod applications;
 mod candidates;

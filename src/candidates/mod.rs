@@ -31,13 +31,22 @@ pub struct Candidates {
     nearly: f64,
     seen: HashSet<Vec<usize>>,
     searched: bool,
+    /// The best single matrix, whose radius is the cheapest to certify.
+    pub best_letter: Option<Candidate>,
     /// Nanoseconds that the searches are reckoned at.
     pub work: u64,
 }
 
 impl Candidates {
     pub fn new(nearly: f64) -> Self {
-        Self { list: Vec::new(), nearly: nearly.min(1.0 - 1e-6), seen: HashSet::new(), searched: false, work: 0 }
+        Self {
+            list: Vec::new(),
+            nearly: nearly.min(1.0 - 1e-6),
+            seen: HashSet::new(),
+            searched: false,
+            best_letter: None,
+            work: 0,
+        }
     }
 
     pub fn list(&self) -> &[Candidate] {
@@ -60,6 +69,9 @@ impl Candidates {
     fn insert(&mut self, word: Vec<usize>, radius: f64) {
         if !radius.is_finite() || radius < self.floor() {
             return;
+        }
+        if word.len() == 1 && self.best_letter.as_ref().is_none_or(|best| radius > best.radius) {
+            self.best_letter = Some(Candidate { word: word.clone(), radius });
         }
         self.list.push(Candidate { word, radius });
         let top = self.list.iter().map(|candidate| candidate.radius).fold(0.0, f64::max);
@@ -104,11 +116,11 @@ impl Candidates {
         }
     }
 
-    /// Searches for about `effort` nanoseconds. The modified Gripenberg algorithm takes part the first time, when
-    /// it covers the short words; the beams find the long ones sooner.
+    /// Searches for about `effort` nanoseconds. In higher dimensions the modified Gripenberg algorithm takes part
+    /// only the first time, when it covers the short words; the beams find the long ones sooner.
     pub fn search(&mut self, family: &Doubles, effort: u64, selection: gripenberg::Selection) {
         self.offer(family, (0..family.count()).map(|j| vec![j]));
-        if radius::forms_products(family) && !std::mem::replace(&mut self.searched, true) {
+        if radius::forms_products(family) && (!std::mem::replace(&mut self.searched, true) || family.n <= 12) {
             let products = effort / 4 / (6 * radius::product_cost(family) + 500) / family.count() as u64;
             let depth = ((products as f64).sqrt() as usize).min(100);
             if depth >= 2 {

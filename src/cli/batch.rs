@@ -66,7 +66,9 @@ fn lines(batch: &Batch, source: Box<dyn BufRead + Send>) -> impl Iterator<Item =
         (1..).zip(until_broken).filter(|(_, text)| !text.as_ref().is_ok_and(|text| text.trim_ascii().is_empty()));
     let named = present.map(move |(number, text)| {
         let object = text.as_ref().ok().filter(|text| text.trim_ascii_start().starts_with(b"{"));
-        let name = object.and_then(|text| serde_json::from_slice::<Named>(text).ok()?.name);
+        let name = object.and_then(|text| {
+            serde_json::Deserializer::from_str(&String::from_utf8_lossy(text)).into_iter::<Named>().next()?.ok()?.name
+        });
         let wish = name
             .as_ref()
             .map_or(format!("{unnamed}-{number}"), |name| name.as_str().map_or(name.to_string(), String::from));
@@ -94,6 +96,10 @@ fn earlier(path: &Path, family: &Family) -> Option<Verdict> {
 /// None if the run was interrupted before the line was finished.
 fn solve(line: &Line, batch: &Batch, settings: &Settings, control: &Control) -> Result<Option<Finished>, Failure> {
     let text = line.text.as_ref().map_err(|error| format!("cannot be read: {error}"))?;
+    let start: Vec<u8> = text.iter().copied().filter(|byte| !byte.is_ascii_whitespace()).take(3).collect();
+    if !start.starts_with(b"{") && start != b"[[[" {
+        return Err("not a family: a batch file has one whole JSON object on each line".into());
+    }
     let family = input::parse(&input::decode(text.clone())?, &batch.options)?.family;
     let finish = |verdict: &Verdict, shortfall, skipped| {
         let (reached, below) = jsr_prove::judge(verdict, &settings.goal);
@@ -125,7 +131,7 @@ fn solve(line: &Line, batch: &Batch, settings: &Settings, control: &Control) -> 
 /// The line to print.
 fn told(line: &Line, batch: &Batch, finished: Result<Finished, Failure>) -> (String, u8, bool) {
     let Finished { mut result, summary, status, skipped } = finished.unwrap_or_else(|failure| Finished {
-        result: json!({"status": "error", "reason": format!("line {}: {failure}", line.number)}),
+        result: json!({"status": "error", "reason": format!("line {}: {}", line.number, failure.to_string().replacen("line 1: ", "", 1))}),
         summary: format!("error: {failure}"),
         status: BAD_INPUT,
         skipped: false,

@@ -61,6 +61,9 @@ impl Destination {
 
     /// Fails if the file is one of the inputs, or if its folder does not take a new file.
     pub fn new(path: PathBuf, inputs: &[PathBuf]) -> Result<Self, Failure> {
+        if path == Path::new("-") {
+            return Err("the output needs a file name; standard output carries the result".into());
+        }
         let destination = Self::unchecked(path);
         if inputs
             .iter()

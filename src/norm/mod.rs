@@ -8,6 +8,8 @@ mod lanes;
 mod pricing;
 mod simplex;
 mod symmetric;
+#[cfg(all(test, feature = "highs"))]
+mod tests;
 
 use cone::Cone;
 use jsr_verify::format::Hull;

@@ -50,7 +50,11 @@ impl<'a> Job<'a> {
 
     /// The same, for a proof that will be checked again as part of another.
     pub fn try_out(&self, proof: Proof) -> jsr_verify::Result<Solved> {
-        let meter = Meter::new(&Limits { max_work: Some(u64::MAX), ..Limits::DEFAULT }, 0);
+        // It may use no more work than its own bytes will earn, and a small part of what every file gets.
+        let cells: usize = self.family.tables().iter().map(|table| table.cells.len()).sum();
+        let bytes = 4 * cells + serde_json::to_vec(&proof).map_or(0, |text| text.len());
+        let work = Limits::DEFAULT.work_for(bytes) - Limits::DEFAULT.work_for(0) / 8 * 7;
+        let meter = Meter::new(&Limits { max_work: Some(work), ..Limits::DEFAULT }, 0);
         let finding = jsr_verify::rules::check(&self.family, &proof, &meter)?;
         Ok(Solved::new(proof, &finding))
     }

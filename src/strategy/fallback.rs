@@ -73,7 +73,7 @@ fn best_evidence(context: &Context, candidate: &Candidate) -> Option<(Rational, 
         if best.as_ref().is_none_or(|best| lower > best.0) {
             best = Some((lower, evidence));
         }
-        if enough {
+        if enough || (doubles.n > 30 && !doubles.nonnegative && doubles.width < 1e-30) {
             break;
         }
     }
@@ -83,10 +83,21 @@ fn best_evidence(context: &Context, candidate: &Candidate) -> Option<(Rational, 
 /// An upper bound with the best lower bound. Candidates that doubles cannot tell apart are compared by the
 /// verifier's enclosures.
 pub fn with_lower_bound(context: &Context, upper: Proof) -> Result<Solved> {
-    let rivals = context.candidates.ties().take(if context.doubles().n <= 8 { 8 } else { 1 });
-    let best = rivals
-        .filter_map(|candidate| best_evidence(context, candidate))
+    let (doubles, candidates) = (context.doubles(), &context.candidates);
+    let rivals = candidates.ties().take(if doubles.n <= 8 { 8 } else { 1 });
+    let mut best = rivals
+        .filter_map(|it| best_evidence(context, it))
         .reduce(|best, next| if next.0 > best.0 { next } else { best });
+    // A long product may be too dear to certify well.
+    let reached = best.as_ref().map_or(0.0, |best| context.in_units(&best.0));
+    let letter = candidates
+        .best_letter
+        .as_ref()
+        .filter(|it| it.radius > reached * (1.0 + 1e-6) && candidates.list()[0].word.len() > 1);
+    if let Some(own) = letter.and_then(|it| best_evidence(context, it)).filter(|own| context.in_units(&own.0) > reached)
+    {
+        best = Some(own);
+    }
     context.job.check(match best {
         Some((_, evidence)) => Proof::Lower { evidence, proof: Box::new(upper) },
         None => upper,

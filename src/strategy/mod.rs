@@ -78,11 +78,11 @@ impl Shortfall {
                 "allow more time with --time-limit, or ask for less with --delta or --below"
             }
             Self::Ties => {
-                "write the entries as exact fractions (--rationalize recovers them), or name an s.m.p. with --smp"
+                "name an s.m.p. with --smp, or settle for --delta; ties are decided only for rational entries, so write any rounded ones as fractions"
             }
             Self::TooLarge => "ask for less with --delta or --below",
             Self::WideIntervals => "narrow the intervals, or ask for less with --delta or --below",
-            Self::TooClose => "write the entries as exact fractions, or compare with a number further away",
+            Self::TooClose => "compare with a number further away; equality is decided only for rational entries",
         }
     }
 }

@@ -68,10 +68,13 @@ pub fn run(context: Context) -> Result<Solved> {
 }
 
 impl Race<'_> {
-    /// The entry whose turn it is. The search alone does not keep a race going.
+    /// The entry whose turn it is. The search alone keeps a race going only for a while, and only while the
+    /// bounds leave room for a better product.
     fn next(&self, bounds_only: bool) -> Option<usize> {
+        let room = self.upper.known(&self.context) > self.context.candidates.radius() * (1.0 + 1e-8);
+        let drives = |entry: &Entry| !matches!(entry.task, Task::Search) || (room && entry.spent < 1000 * MILLISECOND);
         let eligible = || self.entries.iter().enumerate().filter(|(_, entry)| !bounds_only || entry.gives_bounds());
-        eligible().any(|(_, entry)| !matches!(entry.task, Task::Search)).then_some(())?;
+        eligible().any(|(_, entry)| drives(entry)).then_some(())?;
         eligible().min_by_key(|(_, entry)| entry.due()).map(|(k, _)| k)
     }
 

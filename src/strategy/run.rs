@@ -5,7 +5,7 @@ use super::{Shortfall, Solved};
 use crate::candidates::{Candidate, INDISTINCT, LONGEST};
 use crate::numeric::precise::Precise;
 use crate::numeric::radius::product_cost;
-use crate::numeric::{Doubles, radius};
+use crate::numeric::{Doubles, largest, radius};
 use crate::polytope::balance::{Crossing, STRONG};
 use crate::polytope::seed::{self, Seed, Sizing, Source};
 use crate::polytope::ties::{Ties, most_projectors};
@@ -86,7 +86,9 @@ pub fn offer_subwords(context: &mut Context, transposed: bool, growth: &Growth, 
     } else {
         30 * side.doubles.image_cost()
     };
-    let most = (growth.work / 40 / word_cost).clamp(2, 64) as usize;
+    // A polytope that has blown up is sure to hold a better product.
+    let blown_up = vertices.iter().any(|&v| largest(growth.body.vertex(v)) > 1e6);
+    let most = (if blown_up { 20_000_000 } else { growth.work / 40 } / word_cost).clamp(2, 400) as usize;
     let words: Vec<_> =
         vertices.iter().flat_map(|&v| growth.subwords(v, most)).map(|word| side.oriented(word)).collect();
     context.candidates.offer(&context.sides.plain.doubles, words);

@@ -30,6 +30,13 @@ pub fn solve(job: Job) -> Result<Solved> {
 
 fn irreducible(job: Job) -> Result<Solved> {
     let mut context = Context::new(job);
+    // Powers resolve a Jordan block slowly, and a rational basis takes it apart.
+    if context.job.may_change_basis && context.job.family.count() == 1 && (2..=16).contains(&context.doubles().n) {
+        context.job.may_change_basis = false;
+        if let Some(basis) = context.sides.plain.exact().and_then(|family| reduce::subspaces::triangularise(&family)) {
+            return in_basis(&context.job, basis);
+        }
+    }
     if let Some(solved) = fallback::normal(&context) {
         return Ok(solved);
     }

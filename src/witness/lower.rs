@@ -22,8 +22,8 @@ pub fn powers(n: usize, factors: usize, most_squarings: u32, work: u64) -> impl 
     (0..6).filter_map(move |effort| {
         let traces = if effort == 0 { 3 } else { n.min(12) as u32 }.min(n as u32);
         let sized = |squarings: u32| {
-            let bits = (136 + 2 * factors as u32 + squarings * (2 + n.ilog2() / 2)) << effort;
-            Powers { precision: if squarings <= 12 && n > 100 { 112 } else { bits.min(16_000) }, squarings, traces }
+            let bits = (if n > 32 { 60 } else { 136 } + 2 * factors as u32 + squarings * (2 + n.ilog2() / 2)) << effort;
+            Powers { precision: bits.clamp(112, 16_000), squarings, traces }
         };
         (0..=most_squarings)
             .rev()

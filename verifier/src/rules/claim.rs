@@ -60,8 +60,11 @@ pub fn sharpest(finding: &Finding, polynomial: Option<&[BigInt]>) -> Claim {
     }
     let root = rational_root(polynomial);
     let text = |value, round| Number::from_text(&decimal::text(root.as_ref().unwrap_or(value), DIGITS, round));
+    // A rational α stays a fraction, so that the claim still shows JSR ≥ α.
+    let is_rational = |it: &&Product| matches!(it.kind, Kind::Root(_)) && at_most(&it.upper, &it.lower);
+    let fraction = finding.products.iter().filter(is_rational).any(|it| !exact && at_most(&lower, &it.lower));
     Claim {
-        lower: text(&lower, Round::Down),
+        lower: if fraction { Number::from_rational(&lower) } else { text(&lower, Round::Down) },
         upper: text(&upper, Round::Up),
         polynomial: polynomial.map(|it| it.iter().map(|c| Number::from_text(&c.to_string())).collect()),
         products,

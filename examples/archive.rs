@@ -1,0 +1,98 @@
+//! Rebuilds `certificates/` and its index: `cargo run --release --example archive`.
+
+use flate2::{Compression, write::GzEncoder};
+use jsr_prove::input::{self, InputOptions};
+use jsr_prove::jsr_verify::Verdict;
+use jsr_prove::{Control, Goal, Problem, Rational, Settings, applications};
+use std::error::Error;
+use std::fmt::Write as _;
+use std::fs;
+use std::path::Path;
+use std::time::Duration;
+
+const EXAMPLES: [&str; 8] =
+    ["figure-1", "golden", "nearly-smp", "balancing", "length-119", "long-smp-15", "long-smp-30", "long-smp-60"];
+const PATTERNS: &str =
+    "xx 0x 0+- 0++ 0xx xxx +-+- +++- ++++ 0+-+ 0++- 0+++ 0++x 0+0+ 0+0x xxxx 0+-+0 0+++0 0++++0 +++++-0";
+const TERNARY_MASK: &str = "3 3 4 3 3 4 3 3 4 3 3";
+const BEYOND_THE_PAPER: [usize; 3] = [45, 46, 47];
+
+const HEADING: &str = "\
+# Certificates
+
+The families of T. Mejstrik, *Improved invariant polytope algorithm and applications* (ACM TOMS Algorithm 1011),
+and a few beyond it. [docs/paper.md](../docs/paper.md) sets the values beside the paper's.
+
+```sh
+jsr-verify certificates/*.json.gz        # recheck them all
+cargo run --release --example archive    # prove them all again, and rewrite this page
+```
+";
+
+struct Archive<'a> {
+    folder: &'a Path,
+    index: String,
+}
+
+impl Archive<'_> {
+    fn section(&mut self, title: &str) {
+        self.index +=
+            &format!("\n## {title}\n\n| File | Statement | Products | Vertices | SHA-256 |\n|---|---|---|---|---|\n");
+    }
+
+    fn add(&mut self, name: &str, problem: &Problem, goal: Goal) -> Result<(), Box<dyn Error>> {
+        let mut settings = Settings::default();
+        (settings.goal, settings.time_limit) = (goal, Duration::from_secs(600));
+        let outcome = jsr_prove::prove(problem, &settings, &Control::default())?;
+        if let Some(shortfall) = outcome.shortfall {
+            return Err(format!("{name}: {}", shortfall.cause()).into());
+        }
+        let (file, mut packed) = (format!("{name}.json.gz"), GzEncoder::new(Vec::new(), Compression::best()));
+        outcome.certificate.write(&mut packed)?;
+        fs::write(self.folder.join(&file), packed.finish()?)?;
+        let verdict = outcome.certificate.verdict();
+        let Verdict { vertices, sha256, .. } = verdict;
+        let statement =
+            [verdict.value_line()].into_iter().chain(verdict.quantity_line()).collect::<Vec<_>>().join("<br>");
+        let products = verdict.products_line().unwrap_or_default().replace("attained by ", "");
+        writeln!(self.index, "| [{name}]({file}) | {statement} | {products} | {vertices} | `{sha256}` |")?;
+        println!("{name}: {}", verdict.value_line());
+        Ok(())
+    }
+}
+
+fn capacity_name(pattern: &str) -> String {
+    format!("capacity-{}", pattern.replace('-', "m").replace('+', "p"))
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = root.join("certificates");
+    fs::create_dir_all(&folder)?;
+    let mut archive = Archive { folder: &folder, index: HEADING.into() };
+
+    archive.section("Worked examples");
+    for name in EXAMPLES {
+        let family = input::read(&[root.join(format!("examples/{name}.json"))], &InputOptions::default())?.family;
+        archive.add(name, &family.into(), Goal::Exact)?;
+    }
+    let mask = TERNARY_MASK.split(' ').map(input::number).collect::<Result<Vec<_>, _>>()?;
+    archive.add("subdivision-ternary", &applications::subdivision(&mask, -3, None)?, Goal::Exact)?;
+
+    archive.section("Capacities");
+    for pattern in PATTERNS.split(' ') {
+        archive.add(&capacity_name(pattern), &applications::capacity(&[pattern])?, Goal::Exact)?;
+    }
+    let open = "00+0-";
+    archive.add(
+        &capacity_name(open),
+        &applications::capacity(&[open])?,
+        Goal::Accuracy(Rational::from((994, 1000))),
+    )?;
+
+    archive.section("Daubechies wavelets");
+    for n in (2..=42).chain(BEYOND_THE_PAPER) {
+        archive.add(&format!("daubechies-{n:02}"), &applications::daubechies(n)?, Goal::Exact)?;
+    }
+    Ok(fs::write(folder.join("README.md"), archive.index)?)
+}
