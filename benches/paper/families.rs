@@ -39,7 +39,8 @@ pub fn nonnegative_pair(dimension: usize, seed: u64, sparsity: f64) -> String {
         let matrix = DMatrix::from_fn(dimension, dimension, |_, _| {
             if random.random::<f64>() < sparsity { 0.0 } else { random.random() }
         });
-        let perron = (0..100).fold(DVector::repeat(dimension, 1.0), |x, _| (&matrix * &x + x).normalize());
+        let perron: DVector<f64> =
+            (0..100).fold(DVector::repeat(dimension, 1.0), |x, _| (&matrix * &x + x).normalize());
         let radius = (&matrix * perron).norm();
         matrix / radius.max(1e-3)
     }))

@@ -74,18 +74,19 @@ impl Bench {
                         .collect::<Vec<_>>(),
                 )
             };
-            row([dimension.to_string()]
-                .into_iter()
-                .chain([(false, ""), (true, ""), (true, "--delta 0.99")].map(column)));
+            row([dimension.to_string()].into_iter().chain(
+                [(false, "--time-limit 10"), (true, "--time-limit 10"), (true, "--time-limit 10 --delta 0.99")]
+                    .map(column),
+            ));
         }
     }
 
     /// The limit lets a table end; a median below it is not affected by it.
     fn high_dimensions(&self) {
-        println!("| Dimension | Equal norm, 30 s at most |\n|---|---|");
+        println!("| Dimension | Equal norm, 20 s at most |\n|---|---|");
         for dimension in [25, 32] {
             let runs: Vec<Run> = (0..SEEDS)
-                .map(|seed| self.run(&families::normal_pair(dimension, seed, false), "--time-limit 30"))
+                .map(|seed| self.run(&families::normal_pair(dimension, seed, false), "--time-limit 20"))
                 .collect();
             row([dimension.to_string(), cell(&runs)]);
         }
@@ -107,12 +108,12 @@ impl Bench {
 
     /// How often each search finds the value that was then proved.
     fn searches(&self) {
-        const FAMILIES: u64 = 30;
+        const FAMILIES: u64 = 20;
         let methods = ["beam", "modified", "modified --random-search 1", "gripenberg"];
         println!("| Matrices and dimension | Proved | {} |\n|---|---|---|---|---|---|", methods.join(" | "));
         for size in [2, 4, 8] {
             let proved =
-                |seed| Some(families::uniform(size, seed)).map(|family| (self.run(&family, "--time-limit 10"), family));
+                |seed| Some(families::uniform(size, seed)).map(|family| (self.run(&family, "--time-limit 5"), family));
             let proved: Vec<(Run, String)> = (0..FAMILIES).filter_map(proved).filter(|(run, _)| run.met).collect();
             let column = |method| {
                 let runs: Vec<Run> =
@@ -133,9 +134,10 @@ impl Bench {
             "| Vertices | Hull | Proving | One thread / two | Same bytes | Verifying / proving | Verifying, µs a vertex |"
         );
         println!("|---|---|---|---|---|---|---|");
-        for seed in 0..SEEDS {
+        for seed in 0..2 * SEEDS {
             let family = families::normal_pair(20, seed, false);
-            let [one, two] = [1, 2].map(|threads| self.run(&family, &format!("--threads {threads} -o {threads}.json")));
+            let [one, two] = [1, 2]
+                .map(|threads| self.run(&family, &format!("--time-limit 20 --threads {threads} -o {threads}.json")));
             let [text, other] = ["1.json", "2.json"].map(|name| std::fs::read(self.path(name)).expect("a certificate"));
             let start = Instant::now();
             let verdict = jsr_verify::verify(&text, &Limits::default()).expect("a valid certificate");
