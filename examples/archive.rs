@@ -87,7 +87,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     archive.add(
         &capacity_name(open),
         &applications::capacity(&[open])?,
-        Goal::Accuracy(Rational::from((994, 1000))),
+        Goal::Accuracy(Rational::from((995, 1000))),
     )?;
 
     archive.section("Daubechies wavelets");

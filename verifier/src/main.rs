@@ -65,6 +65,11 @@ fn start_threads() -> std::result::Result<(), rayon::ThreadPoolBuildError> {
     rayon::ThreadPoolBuilder::new().num_threads(threads).build_global()
 }
 
+/// A reader that has seen enough, such as `head`, does not change the verdict.
+fn say(out: &mut impl Write, text: &str) -> io::Result<()> {
+    writeln!(out, "{text}").or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+}
+
 fn run(arguments: &Arguments, out: &mut impl Write) -> io::Result<u8> {
     if let Err(error) = start_threads() {
         eprintln!("jsr-verify: cannot start threads: {error}; set RAYON_NUM_THREADS to a smaller number");
@@ -93,17 +98,17 @@ fn run(arguments: &Arguments, out: &mut impl Write) -> io::Result<u8> {
                 Err(error) => json!({"status": "error", "reason": error.to_string()}),
             };
             result["file"] = path.to_string_lossy().into();
-            writeln!(out, "{result}")?;
+            say(out, &result.to_string())?;
         }
         let single = arguments.certificates.len() == 1;
         let yours = if own.is_some() { ", and about your family" } else { "" };
         match outcome {
             Ok(_) if arguments.json => {}
-            Ok(verdict) if single => writeln!(out, "{name}: valid{yours}\n{verdict}")?,
-            Ok(verdict) => writeln!(out, "{name}: valid{yours}, {}", verdict.summary())?,
+            Ok(verdict) if single => say(out, &format!("{name}: valid{yours}\n{verdict}"))?,
+            Ok(verdict) => say(out, &format!("{name}: valid{yours}, {}", verdict.summary()))?,
             Err(error) => {
                 let line = format!("{name}: {}: {error}", if rejected { "INVALID" } else { "no verdict" });
-                if arguments.json || (single && !rejected) { eprintln!("{line}") } else { writeln!(out, "{line}")? }
+                if arguments.json || (single && !rejected) { eprintln!("{line}") } else { say(out, &line)? }
             }
         }
     }
