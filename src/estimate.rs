@@ -60,7 +60,7 @@ pub fn estimate(family: &Family, method: Method, delta: f64, limit: Duration, tu
             tuning.search_selection(),
         );
     }
-    let mut upper = (0..doubles.count()).map(|j| doubles.norm(j)).fold(0.0, f64::max);
+    let mut upper = doubles.greatest_norm();
     if doubles.n <= 300 && matches!(method, Method::All | Method::Gripenberg) {
         let mut spent = 0;
         let go_on = |products: usize| {

@@ -150,6 +150,11 @@ impl Doubles {
         word.iter().rev().fold(DMatrix::identity(self.n, self.n), |product, &j| self.times(j, &product) * factor)
     }
 
+    /// The greatest norm of a matrix, which bounds the JSR.
+    pub fn greatest_norm(&self) -> f64 {
+        (0..self.count()).map(|j| self.norm(j)).fold(0.0, f64::max)
+    }
+
     /// The greatest column sum of moduli of A_j.
     pub fn norm(&self, j: usize) -> f64 {
         let mut sums = vec![0.0; self.n];

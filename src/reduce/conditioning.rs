@@ -14,7 +14,7 @@ const WORTH: f64 = 1e3;
 /// √J times the radius. None if the present basis will do.
 pub fn basis(family: &Doubles, radius: f64) -> Option<[Rows; 2]> {
     let (n, count) = (family.n, family.count());
-    let norm = (0..count).map(|j| family.norm(j)).fold(0.0, f64::max);
+    let norm = family.greatest_norm();
     (!family.nonnegative && n <= MOST_DIMENSION && norm > 4.0 * (n as f64).sqrt() * radius).then_some(())?;
     // Doubles do not resolve a radius far below the norm, so a worse basis takes several rounds.
     let (adjoint, factor) = (family.transposed(), 1.0 / (radius.max(1e-6 * norm) * (count as f64).sqrt()));

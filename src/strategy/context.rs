@@ -1,8 +1,7 @@
 //! A family to be solved, and what the attempts on it share.
 
 use super::{Aim, Problem, Solved};
-use crate::candidates::Candidate;
-use crate::candidates::Candidates;
+use crate::candidates::{Candidate, Candidates};
 use crate::control::{Clock, Control};
 use crate::exact::matrix::ExactMatrix;
 use crate::numeric::Doubles;

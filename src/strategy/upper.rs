@@ -17,7 +17,7 @@ pub struct Upper {
     /// The best that has passed the verifier.
     certified: Option<Solved>,
     /// The bound from column sums, which needs no search.
-    pub crude: f64,
+    crude: f64,
     /// A tree is checked only when it is needed, since that costs more than growing it.
     forest: Option<Forest>,
     /// The time that the race was given.
@@ -26,8 +26,12 @@ pub struct Upper {
 
 impl Upper {
     pub fn new(context: &Context) -> Self {
-        let crude = (0..context.doubles().count()).map(|j| context.doubles().norm(j)).fold(0.0, f64::max);
-        Self { certified: None, crude, forest: None, time: context.job.clock.remaining() }
+        Self {
+            certified: None,
+            crude: context.doubles().greatest_norm(),
+            forest: None,
+            time: context.job.clock.remaining(),
+        }
     }
 
     pub fn is_crude(&self) -> bool {
@@ -72,10 +76,15 @@ impl Upper {
             + self.time / if context.doubles().n > 30 { 8 } else { 25 }
     }
 
+    /// What the trees are scaled by: the best candidate's radius, kept away from zero.
+    fn tree_radius(&self, context: &Context) -> f64 {
+        context.candidates.radius().max(self.crude * 1e-6)
+    }
+
     /// `Proved` is a bound that meets the aim's target.
     pub fn grow_tree(&mut self, context: &Context, work: u64, spent: &mut u64) -> Step {
         let (most, doubles, target) = (self.most_leaves(context), context.doubles(), context.target());
-        let radius = context.candidates.radius().max(self.crude * 1e-6);
+        let radius = self.tree_radius(context);
         let before = self.forest.as_ref().map_or(0, |forest| forest.work);
         self.forest = self.forest.take().or_else(|| Forest::new(doubles, radius));
         let Some(forest) = &mut self.forest else { return Step::Abandoned(Shortfall::TooLarge) };
@@ -100,7 +109,7 @@ impl Upper {
         let (mut ladder, mut spent, n) = (Ladder::new(false, false), 0, context.doubles().n);
         let polytopes = context.doubles().nonnegative || n <= 40;
         if !polytopes && n <= 200 && self.forest.is_none() {
-            self.forest = Forest::new(context.doubles(), context.candidates.radius().max(self.crude * 1e-6));
+            self.forest = Forest::new(context.doubles(), self.tree_radius(context));
         }
         while polytopes && !grace.expired() && spent < work {
             match ladder.advance(context, self.known(context), 1_000_000, &mut spent) {
