@@ -12,7 +12,9 @@ pub enum Error {
     Invalid { condition: Condition, detail: String },
     #[error("{0}")]
     Unreadable(String),
-    #[error("the certificate has format version {0}, and this jsr-verify reads version 1; install a newer release")]
+    #[error(
+        "the certificate has format version {0}, and this jsr-verify reads versions 1 and 2; install a newer release"
+    )]
     Version(String),
     #[error("over the limit on {} ({allowed}); raise it with {}", limit.name(), limit.flag())]
     Limit { limit: Limit, allowed: u64 },

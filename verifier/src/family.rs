@@ -7,8 +7,9 @@ use crate::arithmetic::expression::Value;
 use crate::arithmetic::interval::Interval;
 use crate::arithmetic::rational::words;
 use crate::error::{At, Condition, Result, require};
+use crate::format::outline::Weight;
 use crate::format::{Cell, Index, Number, Table};
-use crate::limits::{Limit, Meter};
+use crate::limits::{Cost, Limit, Limits, Meter};
 use num_rational::BigRational;
 use num_traits::Zero;
 use rayon::prelude::*;
@@ -20,6 +21,9 @@ pub struct Family {
     complex: bool,
     nonnegative: bool,
     exact: bool,
+    weight: Weight,
+    /// The cost of condition `family`, if it was checked under limits no looser than the default ones.
+    reading: Option<Cost>,
 }
 
 fn place(matrix: usize, cell: &Cell) -> String {
@@ -28,17 +32,31 @@ fn place(matrix: usize, cell: &Cell) -> String {
 
 impl Family {
     pub fn new(tables: Vec<Arc<Table>>, meter: &Meter) -> Result<Self> {
+        // Other threads may charge the caller's meter meanwhile.
+        let own = meter.fork();
+        let before = own.used();
+        let family = Self::survey(tables, &own);
+        let cost = own.used() - before;
+        meter.charge(cost)?;
+        let strict = meter.limits.is_as_strict_on_families_as(&Limits::DEFAULT);
+        Ok(Self { reading: strict.then_some(cost), ..family? })
+    }
+
+    fn survey(tables: Vec<Arc<Table>>, meter: &Meter) -> Result<Self> {
         let size = tables.first().ok_or_else(|| Condition::Family.fail("the family has no matrices"))?.size;
         meter.within(Limit::Matrices, tables.len())?;
         meter.within(Limit::Dimension, size)?;
         require!(size > 0, Family, "matrix 1 has no rows");
         let (mut complex, mut nonnegative, mut exact) = (false, true, true);
+        let mut weight = Weight::default();
         for (j, table) in tables.iter().enumerate() {
             let own = table.size;
             require!(own == size, Family, "matrix {} is {own}×{own}, but matrix 1 is {size}×{size}", j + 1);
             meter.work(&[table.cells.len() + 8, 16])?;
+            weight = weight + Weight::of_table(table, &meter.stop)?;
             let mut previous = None;
             for cell in &table.cells {
+                meter.stop.poll_seldom()?;
                 require!(cell.row < size && cell.column < size, Family, "{} is outside the matrix", place(j, cell));
                 let position = Some((cell.row, cell.column));
                 require!(previous < position, Family, "{} is repeated or out of order", place(j, cell));
@@ -54,7 +72,24 @@ impl Family {
                 nonnegative &= im.is_zero() && !re.lo.is_negative();
             }
         }
-        Ok(Self { tables, complex, nonnegative, exact })
+        Ok(Self { tables, complex, nonnegative, exact, weight, reading: None })
+    }
+
+    /// Charges a meter with the default limits as if the family were read again.
+    pub(crate) fn charge_reading(&self, meter: &Meter) -> Result<()> {
+        match self.reading {
+            Some(cost) => meter.charge(cost),
+            None => Self::new(self.tables.clone(), meter).map(drop),
+        }
+    }
+
+    pub(crate) fn weight(&self) -> Weight {
+        self.weight
+    }
+
+    /// Whether both hold the very same tables, which nothing can change while they are shared.
+    pub(crate) fn shares_tables(&self, other: &Self) -> bool {
+        self.count() == other.count() && self.tables.iter().zip(&other.tables).all(|(a, b)| Arc::ptr_eq(a, b))
     }
 
     pub fn tables(&self) -> &[Arc<Table>] {
@@ -151,6 +186,7 @@ pub fn first_difference<'a>(a: &'a Table, b: &'a Table, meter: &Meter) -> Result
     for (own, other) in [(a, b), (b, a)] {
         meter.work(&[own.cells.len(), 256])?;
         for cell in &own.cells {
+            meter.stop.poll_seldom()?;
             if !cell.number.is_same(other.get(cell.row, cell.column), meter)? {
                 return Ok(Some(cell));
             }
@@ -162,8 +198,12 @@ pub fn first_difference<'a>(a: &'a Table, b: &'a Table, meter: &Meter) -> Result
 fn enclose_table(table: &Table, n: usize, precision: u32, meter: &Meter) -> Result<Matrix> {
     let d = table.size;
     let mut by_column = vec![Vec::new(); d as usize];
-    table.cells.iter().for_each(|cell| by_column[cell.column as usize].push(cell));
+    for cell in &table.cells {
+        meter.stop.poll_seldom()?;
+        by_column[cell.column as usize].push(cell);
+    }
     let enclose = |cells: &Vec<&Cell>| -> Result<Vec<Column>> {
+        meter.stop.poll()?;
         let rows: Vec<u32> = cells.iter().map(|cell| cell.row).collect();
         let lower_rows = || rows.iter().map(|row| row + d);
         if let Some(column) = short_fractions(cells, precision) {

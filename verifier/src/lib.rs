@@ -1,7 +1,8 @@
 //! Checks certificates for the joint spectral radius (JSR) of a family of matrices.
 //!
 //! [`verify`] gives the verdict on a file. A prover hands its proof to [`Checked::new`], and gets a hashed
-//! [`Certificate`] only from [`Checked::seal`]. The format and the proofs of its rules are in `docs/format.md`.
+//! [`Certificate`] only from [`Checked::seal`]. One that builds its proof from parts checks each once, as a
+//! [`lemma`]. The format and the proofs of its rules are in `docs/format.md`.
 //!
 //! ```
 //! let text = br#"{"format": "jsr-certificate", "version": 7}"#;
@@ -14,8 +15,10 @@ pub mod constructions;
 mod error;
 mod family;
 pub mod format;
+pub mod lemma;
 mod limits;
 pub mod rules;
+mod stop;
 pub mod verdict;
 
 pub use error::{Condition, Error, Result, escape};
@@ -23,31 +26,44 @@ pub use family::Family;
 pub use limits::{Limit, Limits, Meter};
 pub use verdict::Verdict;
 
-use format::envelope::{self, Canonical};
-use format::{Body, Construction, Matrices, Proof};
+use format::envelope::{self, Body, Canonical};
+use format::{Construction, Matrices, Proof, v2};
+use lemma::Lemma;
 use num_bigint::BigInt;
 use rules::{Finding, claim};
 use std::io::{self, Write};
 
 /// Checks every condition on the JSON text of a certificate.
 pub fn verify(text: &[u8], limits: &Limits) -> Result<Verdict> {
-    open(text, limits).map(|(verdict, _)| verdict)
+    open_v2(text, limits).map(|(verdict, _)| verdict)
+}
+
+/// Like [`open_v2`], for a proof that has only rules of version 1.
+pub fn open(text: &[u8], limits: &Limits) -> Result<(Verdict, Proof)> {
+    let (verdict, proof) = open_v2(text, limits)?;
+    let newer = || Error::Unreadable("the proof uses a rule of version 2, which only `open_v2` returns".into());
+    Ok((verdict, proof.into_v1().ok_or_else(newer)?))
 }
 
 /// Like [`verify`], and also returns the proof that passed.
-pub fn open(text: &[u8], limits: &Limits) -> Result<(Verdict, Proof)> {
+pub fn open_v2(text: &[u8], limits: &Limits) -> Result<(Verdict, v2::Proof)> {
     let (Body { claim, construction, family, proof }, canonical, hash) = envelope::open(text, limits)?;
     let (meter, family_digest) = (Meter::new(limits, canonical.bytes()), canonical.family_digest());
+    let profile = canonical.profile().clone();
     drop(canonical);
     let family = Family::new(family.matrices, &meter)?;
     let finding = check(&family, construction.as_ref(), &proof, &meter)?;
     let theorem = claim::check(&family, &finding, &claim, &meter)?;
-    Ok((Verdict::new(theorem, &finding, family, construction, [hash, family_digest])?, proof))
+    Ok((Verdict::new(theorem, &finding, profile, family, construction, [hash, family_digest])?, proof))
 }
 
-fn check(family: &Family, construction: Option<&Construction>, proof: &Proof, meter: &Meter) -> Result<Finding> {
-    construction.map_or(Ok(()), |construction| constructions::confirm(construction, family, meter))?;
-    rules::check(family, proof, meter)
+fn check(family: &Family, construction: Option<&Construction>, proof: &v2::Proof, meter: &Meter) -> Result<Finding> {
+    confirm(construction, family, meter)?;
+    rules::check_v2(family, proof, meter)
+}
+
+fn confirm(construction: Option<&Construction>, family: &Family, meter: &Meter) -> Result<()> {
+    construction.map_or(Ok(()), |construction| constructions::confirm(construction, family, meter))
 }
 
 /// A proof that has passed every rule, and waits for its claim.
@@ -62,6 +78,7 @@ pub struct Checked {
 
 impl Checked {
     pub fn new(family: &Family, construction: Option<&Construction>, proof: &Proof, limits: &Limits) -> Result<Self> {
+        let proof = &v2::Proof::from(proof.clone());
         let matrices = Matrices { matrices: family.tables().to_vec() };
         let canonical = Canonical::new(construction, &matrices, proof);
         let meter = Meter::new(limits, canonical.bytes());
@@ -71,22 +88,35 @@ impl Checked {
         Ok(Self { family, construction: construction.cloned(), finding, canonical, meter })
     }
 
+    /// Checks only the construction, under the default limits.
+    pub fn from_lemma(lemma: &Lemma, construction: Option<&Construction>) -> Result<Self> {
+        let (proved, family) = (&*lemma.0, lemma.0.family.clone());
+        let matrices = Matrices { matrices: family.tables().to_vec() };
+        let canonical = Canonical::around(construction, &matrices, proved.text.clone());
+        let meter = Meter::new(&Limits::DEFAULT, canonical.bytes());
+        meter.within(Limit::Bytes, canonical.bytes())?;
+        family.charge_reading(&meter)?;
+        meter.charge(proved.cost)?;
+        confirm(construction, &family, &meter)?;
+        Ok(Self { family, construction: construction.cloned(), finding: proved.finding.clone(), canonical, meter })
+    }
+
     pub fn finding(&self) -> &Finding {
         &self.finding
     }
 
     /// States the sharpest claim and hashes the body. The claim has the polynomial only if that passes too.
     pub fn seal(self, polynomial: Option<&[BigInt]>) -> Result<Certificate> {
-        let state = |polynomial, meter: &Meter| {
+        let state = |polynomial| {
             let claim = claim::sharpest(&self.finding, polynomial);
-            claim::check(&self.family, &self.finding, &claim, meter).map(|theorem| (theorem, claim))
+            // A failed attempt may use up its meter, and is no part of the certificate.
+            claim::check(&self.family, &self.finding, &claim, &self.meter.fork()).map(|theorem| (theorem, claim))
         };
-        // A failed attempt may have used up the meter, and is no part of the certificate.
-        let without = |_| state(None, &Meter::new(&self.meter.limits, self.canonical.bytes()));
-        let (theorem, claim) = state(polynomial, &self.meter).or_else(without)?;
+        let (theorem, claim) = state(polynomial).or_else(|_| state(None))?;
         let canonical = self.canonical.with_claim(&claim);
         let digests = rayon::join(|| canonical.hash(), || canonical.family_digest()).into();
-        let verdict = Verdict::new(theorem, &self.finding, self.family, self.construction, digests)?;
+        let profile = canonical.profile().clone();
+        let verdict = Verdict::new(theorem, &self.finding, profile, self.family, self.construction, digests)?;
         Ok(Certificate { verdict, canonical })
     }
 }

@@ -1,6 +1,8 @@
 //! Bounds on what a file may ask of the machine. Passing one gives no verdict, so raising one skips no check.
 
 use crate::error::{Error, Result};
+use crate::stop::Stop;
+use std::ops::{Add, Sub};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -110,6 +112,14 @@ impl Limits {
         let counted = stored.saturating_mul(32);
         Self { max_work: if counted < text { Some(self.work_for(counted)) } else { self.max_work }, ..self.clone() }
     }
+
+    /// Whether a family that passes these limits on single values passes the other ones too.
+    pub(crate) fn is_as_strict_on_families_as(&self, other: &Self) -> bool {
+        let on_families = |it: &Self| {
+            [it.max_nesting, it.max_dimension, it.max_matrices, it.max_digits, it.max_exponent, it.max_precision]
+        };
+        on_families(self).into_iter().zip(on_families(other)).all(|(own, other)| own <= other)
+    }
 }
 
 impl Default for Limits {
@@ -118,18 +128,70 @@ impl Default for Limits {
     }
 }
 
+/// What a meter has counted.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Cost {
+    pub work: u64,
+    pub memory: u64,
+}
+
+impl Add for Cost {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { work: self.work.saturating_add(other.work), memory: self.memory.saturating_add(other.memory) }
+    }
+}
+
+impl Sub for Cost {
+    type Output = Self;
+    fn sub(self, earlier: Self) -> Self {
+        Self { work: self.work - earlier.work, memory: self.memory - earlier.memory }
+    }
+}
+
+/// Under a millisecond of work.
+const WORK_BETWEEN_POLLS: u64 = 1 << 17;
+
 /// The limits, with the work and memory used so far. Costs are charged before they are incurred.
 #[derive(Debug)]
 pub struct Meter {
     pub limits: Limits,
-    allowed_work: u64,
+    /// A charge of work heeds it. A long step that was charged for at once must poll it as it goes.
+    pub(crate) stop: Stop,
+    allowed_work: AtomicU64,
     work: AtomicU64,
     memory: AtomicU64,
 }
 
 impl Meter {
     pub fn new(limits: &Limits, bytes: usize) -> Self {
-        Self { limits: limits.clone(), allowed_work: limits.work_for(bytes), work: 0.into(), memory: 0.into() }
+        let allowed_work = limits.work_for(bytes).into();
+        Self { limits: limits.clone(), stop: Stop::never(), allowed_work, work: 0.into(), memory: 0.into() }
+    }
+
+    pub(crate) fn with_stop(self, stop: &Stop) -> Self {
+        Self { stop: stop.clone(), ..self }
+    }
+
+    /// For a certificate whose size was not known when the check began.
+    pub(crate) fn allow_work_for(&self, bytes: usize) {
+        self.allowed_work.store(self.limits.work_for(bytes), Relaxed);
+    }
+
+    /// A meter that goes on from here by itself.
+    pub(crate) fn fork(&self) -> Self {
+        let [allowed_work, work, memory] =
+            [&self.allowed_work, &self.work, &self.memory].map(|count| count.load(Relaxed).into());
+        Self { limits: self.limits.clone(), stop: self.stop.clone(), allowed_work, work, memory }
+    }
+
+    pub(crate) fn used(&self) -> Cost {
+        Cost { work: self.work.load(Relaxed), memory: self.memory.load(Relaxed) }
+    }
+
+    pub(crate) fn charge(&self, cost: Cost) -> Result<()> {
+        self.within(Limit::Memory, add(&self.memory, cost.memory))?;
+        self.within(Limit::Work, add(&self.work, cost.work))
     }
 
     /// The default limits on single values and none on totals, for input that is the user's own.
@@ -151,24 +213,30 @@ impl Meter {
             Limit::Word => limits.max_word,
             Limit::Degree => limits.max_degree,
             Limit::Memory => limits.max_memory,
-            Limit::Work => self.allowed_work,
+            Limit::Work => self.allowed_work.load(Relaxed),
         };
         if found.try_into().is_ok_and(|found| found <= allowed) { Ok(()) } else { Err(Error::Limit { limit, allowed }) }
     }
 
     /// Charges the product of the factors as machine multiplications.
     pub fn work(&self, factors: &[usize]) -> Result<()> {
-        self.within(Limit::Work, add(&self.work, factors))
+        let cost = product(factors);
+        let total = add(&self.work, cost);
+        self.within(Limit::Work, total)?;
+        if total % WORK_BETWEEN_POLLS < cost { self.stop.poll() } else { Ok(()) }
     }
 
     /// Charges the product of the factors as bytes.
     pub fn memory(&self, factors: &[usize]) -> Result<()> {
-        self.within(Limit::Memory, add(&self.memory, factors))
+        self.within(Limit::Memory, add(&self.memory, product(factors)))
     }
 }
 
-fn add(total: &AtomicU64, factors: &[usize]) -> u64 {
-    let cost = factors.iter().fold(1u64, |product, &factor| product.saturating_mul(factor as u64));
+fn product(factors: &[usize]) -> u64 {
+    factors.iter().fold(1, |product, &factor| product.saturating_mul(factor as u64))
+}
+
+fn add(total: &AtomicU64, cost: u64) -> u64 {
     let before = total.fetch_update(Relaxed, Relaxed, |sum| Some(sum.saturating_add(cost)));
     before.unwrap_or(u64::MAX).saturating_add(cost)
 }

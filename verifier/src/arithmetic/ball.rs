@@ -6,6 +6,7 @@ use super::interval::Interval;
 use super::signed;
 use crate::error::Result;
 use crate::limits::Meter;
+use crate::stop::{Stop, to_the_end};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use rayon::prelude::*;
@@ -240,9 +241,22 @@ impl Matrix {
     }
 
     pub fn times(&self, other: &Self, precision: u32) -> Self {
-        let column = |index| self.apply(&other.column(index)).rounded(precision);
-        let columns = (0..other.size()).into_par_iter().with_min_len(PARALLEL_GRAIN).map(column).collect();
-        Self::from_columns(columns, precision)
+        to_the_end(|stop| self.times_until(other, precision, stop))
+    }
+
+    pub(crate) fn times_until(&self, other: &Self, precision: u32, stop: &Stop) -> Result<Self> {
+        Ok(Self::from_columns(self.map_product(other, stop, |_, column| column.rounded(precision))?, precision))
+    }
+
+    /// Applies `finish` to the index and the unrounded value of each column of self·other.
+    fn map_product<T: Send>(
+        &self,
+        other: &Self,
+        stop: &Stop,
+        finish: impl Fn(usize, Vector) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let column = |index| stop.poll().map(|()| finish(index, self.apply(&other.column(index))));
+        (0..other.size()).into_par_iter().with_min_len(PARALLEL_GRAIN).map(column).collect()
     }
 
     pub fn transposed(&self, precision: u32) -> Self {
@@ -262,17 +276,26 @@ impl Matrix {
 
     /// At least ‖I − self·other‖₁.
     pub fn inverse_defect(&self, other: &Self, precision: u32) -> Dyadic {
-        let defect = |k| self.apply(&other.column(k)).minus(&Vector::unit(self.size(), k), precision).norm();
-        (0..self.size()).into_par_iter().with_min_len(PARALLEL_GRAIN).map(defect).max().unwrap_or_default()
+        to_the_end(|stop| self.inverse_defect_until(other, precision, stop))
+    }
+
+    pub(crate) fn inverse_defect_until(&self, other: &Self, precision: u32, stop: &Stop) -> Result<Dyadic> {
+        let defect = |k, column: Vector| column.minus(&Vector::unit(self.size(), k), precision).norm();
+        Ok(self.map_product(other, stop, defect)?.into_iter().max().unwrap_or_default())
     }
 
     /// Encloses the inverse of `other`, of which this is an approximation. None if that cannot be shown to exist.
     pub fn as_inverse_of(&self, other: &Self, precision: u32) -> Option<Self> {
-        let defect = self.inverse_defect(other, precision);
+        to_the_end(|stop| self.as_inverse_until(other, precision, stop))
+    }
+
+    pub(crate) fn as_inverse_until(&self, other: &Self, precision: u32, stop: &Stop) -> Result<Option<Self>> {
+        let defect = self.inverse_defect_until(other, precision, stop)?;
+        if defect > Dyadic::new(1, -1) {
+            return Ok(None);
+        }
         // With θ ≤ 1/2, the inverse is within θ/(1 − θ)·‖self‖ ≤ 2θ‖self‖.
-        (defect <= Dyadic::new(1, -1)).then(|| {
-            let distance = defect.times(&self.norm()).shifted(1).on_grid(self.grid, Round::Up);
-            Self { radius: &self.radius + distance, ..self.clone() }
-        })
+        let distance = defect.times(&self.norm()).shifted(1).on_grid(self.grid, Round::Up);
+        Ok(Some(Self { radius: &self.radius + distance, ..self.clone() }))
     }
 }

@@ -53,6 +53,7 @@ pub fn charge(value: &BigInt, meter: &Meter) -> Result<()> {
 pub fn common_denominator(values: &[BigRational], meter: &Meter) -> Result<(Vec<BigInt>, BigInt)> {
     let mut denominator = BigInt::from(1);
     for value in values {
+        meter.stop.poll_seldom()?;
         if !(&denominator % value.denom()).is_zero() {
             denominator *= value.denom() / gcd(&denominator, value.denom());
             charge(&denominator, meter)?;
@@ -62,5 +63,9 @@ pub fn common_denominator(values: &[BigRational], meter: &Meter) -> Result<(Vec<
     if words(&denominator) > 1 {
         meter.memory(&[values.len(), words(&denominator), 8])?;
     }
-    Ok((values.iter().map(|value| value.numer() * (&denominator / value.denom())).collect(), denominator))
+    let numerator = |value: &BigRational| {
+        meter.stop.poll_seldom()?;
+        Ok(value.numer() * (&denominator / value.denom()))
+    };
+    Ok((values.iter().map(numerator).collect::<Result<_>>()?, denominator))
 }

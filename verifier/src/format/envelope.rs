@@ -1,19 +1,40 @@
 //! The envelope around the body: its version, its canonical form and its hash.
 
-use super::outline::{self, Outline};
-use super::{Body, Claim, Construction, Matrices, Proof};
+use super::outline::{self, Outline, Weight};
+use super::profile::Profile;
+use super::v2::Proof;
+use super::written::{self, Written};
+use super::{Claim, Construction, Matrices};
 use crate::error::{Error, Result, escape, require};
 use crate::limits::{Limit, Limits, Meter};
+use crate::stop::{Stop, to_the_end};
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::io::{self, Write};
 
 const FORMAT: &str = "jsr-certificate";
-const VERSION: u32 = 1;
+const VERSIONS: [&str; 2] = ["1", "2"];
 const ENVELOPE_MEMBERS: usize = 4;
+/// The envelope and the body lie around the proof.
+pub(crate) const LEVELS: u64 = 2;
+
+/// At least the weight of a file with a family and a proof of this weight, unless its claim is huge.
+pub(crate) fn with_room_for_a_claim(weight: Weight) -> Weight {
+    weight + Weight::heaviest(1 << 16)
+}
 
 fn canonical(value: &impl Serialize) -> Vec<u8> {
-    serde_json::to_vec(value).expect("certificate types have no failing serialiser")
+    to_the_end(|stop| written::canonical(value, stop))
+}
+
+/// The body in either version.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Body {
+    pub claim: Claim,
+    pub construction: Option<Construction>,
+    pub family: Matrices,
+    pub proof: Proof,
 }
 
 /// The SHA-256 of the pieces in a row, in lower-case hex.
@@ -28,32 +49,38 @@ pub struct Canonical {
     claim: Vec<u8>,
     construction: Vec<u8>,
     family: Vec<u8>,
-    proof: Vec<u8>,
+    proof: Written,
 }
 
 impl Canonical {
     /// A body that has no claim yet.
     pub(crate) fn new(construction: Option<&Construction>, family: &Matrices, proof: &Proof) -> Self {
+        let (family, proof) = rayon::join(|| canonical(family), || to_the_end(|stop| Written::new(proof, stop)));
+        Self::from_parts(construction, family, proof)
+    }
+
+    /// The same, for a proof that is written already.
+    pub(crate) fn around(construction: Option<&Construction>, family: &Matrices, proof: Written) -> Self {
+        Self::from_parts(construction, canonical(family), proof)
+    }
+
+    fn from_parts(construction: Option<&Construction>, family: Vec<u8>, proof: Written) -> Self {
         let construction = construction.map_or(Vec::new(), |it| [b",\"construction\":", &canonical(it)[..]].concat());
-        let (family, proof) = rayon::join(|| canonical(family), || canonical(proof));
         Self { claim: Vec::new(), construction, family, proof }
+    }
+
+    pub(crate) fn profile(&self) -> &Profile {
+        &self.proof.profile
     }
 
     pub(crate) fn with_claim(self, claim: &Claim) -> Self {
         Self { claim: canonical(claim), ..self }
     }
 
-    fn pieces(&self) -> [&[u8]; 8] {
-        [
-            b"{\"claim\":",
-            &self.claim,
-            &self.construction,
-            b",\"family\":",
-            &self.family,
-            b",\"proof\":",
-            &self.proof,
-            b"}",
-        ]
+    fn pieces(&self) -> Vec<&[u8]> {
+        let head: [&[u8]; 6] =
+            [b"{\"claim\":", &self.claim, &self.construction, b",\"family\":", &self.family, b",\"proof\":"];
+        head.into_iter().chain(self.proof.pieces()).chain([&b"}"[..]]).collect()
     }
 
     pub fn bytes(&self) -> usize {
@@ -69,7 +96,8 @@ impl Canonical {
     }
 
     pub(crate) fn write(&self, hash: &str, mut out: impl Write) -> io::Result<()> {
-        write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{VERSION},\"sha256\":\"{hash}\",\"body\":")?;
+        let version = self.profile().version;
+        write!(out, "{{\"format\":\"{FORMAT}\",\"version\":{version},\"sha256\":\"{hash}\",\"body\":")?;
         self.pieces().iter().try_for_each(|piece| out.write_all(piece))?;
         out.write_all(b"}\n")
     }
@@ -79,7 +107,7 @@ fn check_header(format: &str, version: &str) -> Result<()> {
     if format != FORMAT {
         return Err(Error::Unreadable(format!("not a certificate: its format is \"{}\"", escape(format, 40))));
     }
-    if version == VERSION.to_string() { Ok(()) } else { Err(Error::Version(escape(version, 20))) }
+    if VERSIONS.contains(&version) { Ok(()) } else { Err(Error::Version(escape(version, 20))) }
 }
 
 /// Reads a certificate and checks condition `hash`. Returns the body, its canonical form and its hash.
@@ -100,7 +128,9 @@ pub(crate) fn open(text: &[u8], limits: &Limits) -> Result<(Body, Canonical, Str
     }
     let meter = Meter::new(limits, 0);
     meter.within(Limit::Bytes, text.len())?;
-    let written = Outline::within_limits(text, &meter)?;
+    let written = Outline::of(text, &Stop::never())?;
+    meter.within(Limit::Nesting, written.nesting)?;
+    written.weight.within_limits(&meter)?;
     let Envelope { body, format, sha256, version } = match serde_json::from_slice(text) {
         Ok(envelope) => envelope,
         Err(error) => {
@@ -113,6 +143,12 @@ pub(crate) fn open(text: &[u8], limits: &Limits) -> Result<(Body, Canonical, Str
     };
     check_header(&format, &version.to_string())?;
     let canonical = Canonical::new(body.construction.as_ref(), &body.family, &body.proof).with_claim(&body.claim);
+    if canonical.profile().version > version {
+        return Err(Error::Unreadable(format!(
+            "not a readable certificate: it has version {version}, and its proof uses a rule of version {}",
+            canonical.profile().version
+        )));
+    }
     // Serde also reads null for an absent member, and a list for an object. Refusing both makes the form that
     // was just written the canonical form of this very text.
     let members = ENVELOPE_MEMBERS + canonical.pieces().iter().map(|piece| outline::members(piece)).sum::<usize>();

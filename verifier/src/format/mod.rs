@@ -3,9 +3,12 @@
 pub mod envelope;
 pub mod file;
 mod number;
-mod outline;
+pub(crate) mod outline;
+pub(crate) mod profile;
 mod proof;
 mod table;
+pub mod v2;
+pub(crate) mod written;
 
 pub use number::{Decimal, Index, Number, Word};
 pub use proof::*;

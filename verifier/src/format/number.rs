@@ -43,7 +43,7 @@ pub struct Decimal {
 }
 
 impl Decimal {
-    const LONGEST: usize = 64;
+    pub(super) const LONGEST: usize = 64;
 
     /// Reads exactly the spellings that `spell` writes.
     pub fn parse(text: &str) -> Option<Self> {
@@ -122,6 +122,7 @@ impl Number {
     }
 
     pub fn value(&self, precision: u32, meter: &Meter) -> Result<Value> {
+        meter.stop.poll_seldom()?;
         let fraction = |digits: i64, denominator| Value::real(BigRational::new_raw(digits.into(), denominator));
         match *self {
             Self::Decimal { digits, places } => Ok(fraction(digits, power_of_ten(places.into()))),
@@ -154,6 +155,21 @@ impl Number {
         let value = self.rational(meter)?;
         require!((value.numer() % value.denom()).is_zero(), Rational, "a coefficient is not an integer");
         Ok(value.to_integer())
+    }
+
+    /// The bytes of its spelling.
+    pub(crate) fn length(&self) -> usize {
+        let figures = |size: u64| size.checked_ilog10().unwrap_or(0) as usize + 1;
+        match *self {
+            Self::Decimal { digits, places } => {
+                let figures = figures(digits.unsigned_abs()).max(usize::from(places) + 1);
+                usize::from(digits < 0) + figures + usize::from(places > 0)
+            }
+            Self::Binary { digits, places } => {
+                usize::from(digits < 0) + figures(digits.unsigned_abs()) + "/2^".len() + figures(places.into())
+            }
+            Self::Text(ref text) => text.len(),
+        }
     }
 
     /// Whether it stands for more than one value.

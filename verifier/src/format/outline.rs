@@ -1,8 +1,10 @@
 //! What a pass over JSON text shows before any memory is spent on parsing it.
 
-use super::Decimal;
+use super::{Decimal, Number, Table};
 use crate::error::Result;
 use crate::limits::{Limit, Meter};
+use crate::stop::Stop;
+use std::ops::Add;
 
 /// Bytes of parsed data that each byte of text may take before the limit on memory counts them.
 const FREE_GROWTH: usize = 4;
@@ -29,24 +31,76 @@ pub fn members(text: &[u8]) -> usize {
     tokens(text).filter(|token| token[0] == b':').count()
 }
 
+/// The size of a text, and about that of its parsed form. Short strings and lists grow thirtyfold when parsed.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Weight {
+    pub text: usize,
+    pub parsed: usize,
+}
+
+impl Add for Weight {
+    type Output = Self;
+    fn add(self, other: Self) -> Self {
+        Self { text: self.text.saturating_add(other.text), parsed: self.parsed.saturating_add(other.parsed) }
+    }
+}
+
+impl Weight {
+    /// For a text of this length, whatever it holds: no value takes fewer than two bytes.
+    pub fn heaviest(text: usize) -> Self {
+        Self { text, parsed: text * (SLOT + ALLOCATION) / 2 }
+    }
+
+    /// Without writing it: `text` is at most, and `parsed` at least, that of its canonical form.
+    pub fn of_table(table: &Table, stop: &Stop) -> Result<Self> {
+        let (size, cells) = (table.size as usize, table.cells.len());
+        let mut weight = if table.sparse {
+            Self { text: cells * "[1,1,\"\"],".len(), parsed: cells * (SLOT + 8) + 2 * (SLOT + ALLOCATION) }
+        } else {
+            let zeros = size.saturating_mul(size).saturating_sub(cells);
+            let text = zeros.saturating_mul("\"0\",".len()).saturating_add(cells * "\"\",".len());
+            Self { text, parsed: (size + 1) * (SLOT + ALLOCATION) }
+        };
+        for cell in &table.cells {
+            stop.poll_seldom()?;
+            let text = cell.number.length();
+            let plain = match &cell.number {
+                Number::Decimal { digits, .. } => text <= Decimal::LONGEST && *digits != i64::MIN,
+                _ => false,
+            };
+            weight = weight + Self { text, parsed: SLOT + if plain { 0 } else { ALLOCATION } };
+        }
+        Ok(weight)
+    }
+
+    pub fn within_limits(self, meter: &Meter) -> Result<()> {
+        meter.within(Limit::Bytes, self.text)?;
+        meter.within(Limit::Memory, self.parsed.saturating_sub(self.text.saturating_mul(FREE_GROWTH)))
+    }
+}
+
 #[derive(Default)]
 pub struct Outline {
     pub members: usize,
     pub nulls: bool,
+    pub nesting: u64,
+    pub weight: Weight,
 }
 
 impl Outline {
-    /// Holds the text to the limits on nesting and on memory. Short strings and lists grow thirtyfold when parsed.
-    pub fn within_limits(text: &[u8], meter: &Meter) -> Result<Self> {
-        let (mut outline, mut depth, mut bytes, mut tokens) = (Self::default(), 0u64, 0, tokens(text).peekable());
+    pub fn of(text: &[u8], stop: &Stop) -> Result<Self> {
+        let mut outline = Self { weight: Weight { text: text.len(), parsed: 0 }, ..Self::default() };
+        let mut depth = 0u64;
+        let mut tokens = tokens(text).peekable();
         while let Some(token) = tokens.next() {
             match (token, tokens.peek().map(|next| next[0])) {
                 ([b'[' | b'{'], next) => {
+                    stop.poll_seldom()?;
                     depth += 1;
-                    meter.within(Limit::Nesting, depth)?;
+                    outline.nesting = outline.nesting.max(depth);
                     // A list that starts with an integer is a tuple, or a word that is small in any case.
                     let allocates = token == b"[" && matches!(next, Some(b'"' | b'[' | b'{'));
-                    bytes += SLOT + if allocates { ALLOCATION } else { 8 };
+                    outline.weight.parsed += SLOT + if allocates { ALLOCATION } else { 8 };
                 }
                 ([b']' | b'}'], _) => depth = depth.saturating_sub(1),
                 ([b':'], _) => outline.members += 1,
@@ -54,12 +108,11 @@ impl Outline {
                 ([b'"', ..], Some(b':')) | (b"\"0\"", _) => {}
                 ([b'"', number @ .., _], _) => {
                     let plain = str::from_utf8(number).ok().and_then(Decimal::parse).is_some();
-                    bytes += SLOT + if plain { 0 } else { ALLOCATION };
+                    outline.weight.parsed += SLOT + if plain { 0 } else { ALLOCATION };
                 }
                 _ => {}
             }
         }
-        meter.within(Limit::Memory, bytes.saturating_sub(text.len().saturating_mul(FREE_GROWTH)))?;
         Ok(outline)
     }
 }

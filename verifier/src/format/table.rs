@@ -1,6 +1,8 @@
 //! One matrix of a family: written as rows or as a list of entries, and held as a list of entries.
 
 use super::{Index, Number};
+use crate::error;
+use crate::stop::{Stop, to_the_end};
 use serde::ser::{SerializeSeq, SerializeStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 use std::fmt;
@@ -56,8 +58,24 @@ impl Table {
     }
 
     pub fn transposed(&self) -> Self {
-        let flip = |cell: &Cell| Cell { row: cell.column, column: cell.row, number: cell.number.clone() };
-        Self::new(self.size, self.cells.iter().map(flip).collect())
+        to_the_end(|stop| self.transposed_until(stop))
+    }
+
+    pub(crate) fn transposed_until(&self, stop: &Stop) -> error::Result<Self> {
+        // Dealing the cells out by column leaves nothing to sort, unless there are more columns than cells.
+        let piles = (self.size as usize).min(self.cells.len()).max(1);
+        let mut rows = vec![Vec::new(); piles];
+        for cell in &self.cells {
+            stop.poll_seldom()?;
+            let flipped = Cell { row: cell.column, column: cell.row, number: cell.number.clone() };
+            rows[(cell.column as usize).min(piles - 1)].push(flipped);
+        }
+        let mut cells = Vec::with_capacity(self.cells.len());
+        for row in rows {
+            stop.poll_seldom()?;
+            cells.extend(row);
+        }
+        Ok(Self::new(self.size, cells))
     }
 }
 

@@ -49,6 +49,7 @@ impl IntegerMatrix {
         meter.work(&[present + n, n, sizes[0] + 6, sizes[1] + 6])?;
         let mut cells = vec![BigInt::ZERO; n * n];
         for (result, row) in cells.chunks_mut(n).zip(self.cells.chunks(n)) {
+            meter.stop.poll()?;
             for (x, other_row) in row.iter().zip(other.cells.chunks(n)).filter(|(x, _)| !x.is_zero()) {
                 result.iter_mut().zip(other_row).for_each(|(cell, y)| *cell += x * y);
             }

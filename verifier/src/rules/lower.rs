@@ -8,20 +8,26 @@ use crate::arithmetic::elementary::root;
 use crate::arithmetic::interval::Interval;
 use crate::error::{Condition, Result, require};
 use crate::family::Family;
-use crate::format::Lower;
+use crate::format::v2::Lower;
 use crate::limits::Meter;
 use num_traits::Signed;
 
 /// Π·x, by one product with a vector for each factor.
 pub fn apply(matrices: &[Matrix], letters: &[usize], x: &Vector, precision: u32, meter: &Meter) -> Result<Vector> {
     letters.iter().try_for_each(|&j| matrices[j].charge_images(precision, 1, meter))?;
-    Ok(letters.iter().rev().fold(x.clone(), |x, &j| matrices[j].apply(&x).rounded(precision)))
+    letters.iter().rev().try_fold(x.clone(), |x, &j| {
+        meter.stop.poll()?;
+        Ok(matrices[j].apply(&x).rounded(precision))
+    })
 }
 
 pub fn check(family: &Family, evidence: &Lower, meter: &Meter) -> Result<Vec<Product>> {
     let n = family.real_dimension();
     let (letters, radius) = match evidence {
         Lower::Algebraic(algebraic) => return Ok(ExactFamily::new(family, algebraic, meter)?.products),
+        Lower::Eigenvalue(_) => {
+            return Err(crate::Error::Unreadable("this verifier cannot check the evidence `eigenvalue`".into()));
+        }
         Lower::Trace { powers, product } => {
             let (letters, precision) = (family.letters(product, meter)?, read::precision(powers.precision, meter)?);
             let product = powers::product(&family.enclose(n, precision, meter)?, &letters, precision, meter)?;

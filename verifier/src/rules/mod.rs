@@ -5,22 +5,23 @@ pub(crate) mod claim;
 mod column_sums;
 mod exact_quadratic;
 mod integer_matrix;
-mod lower;
+pub(crate) mod lower;
 mod polynomial;
 mod polytope;
 mod powers;
 mod prefix_code;
 mod quadratic;
 mod read;
-mod reduce;
+pub(crate) mod reduce;
 
 pub use claim::representative;
 
 use crate::arithmetic::interval::Interval;
 use crate::arithmetic::rational::{at_most, fraction_words, greater};
-use crate::error::Result;
+use crate::error::{At, Error, Result};
 use crate::family::Family;
-use crate::format::{Hull, Proof};
+use crate::format::v2::Proof;
+use crate::format::{self, Hull};
 use crate::limits::Meter;
 use num_bigint::BigInt;
 use num_rational::BigRational;
@@ -84,6 +85,12 @@ impl Finding {
         Self { products, cap, vertices: 0, methods: vec![method] }
     }
 
+    /// Rule `lower`.
+    pub(crate) fn with_products(mut self, products: Vec<Product>) -> Self {
+        self.products.extend(products);
+        self
+    }
+
     pub fn lower(&self) -> BigRational {
         self.products.iter().map(|product| product.lower.clone()).fold(BigRational::zero(), greater)
     }
@@ -99,22 +106,32 @@ impl Finding {
 }
 
 /// What a proof shows about a family, or the first condition that fails.
-pub fn check(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding> {
+pub fn check(family: &Family, proof: &format::Proof, meter: &Meter) -> Result<Finding> {
+    check_v2(family, &proof.clone().into(), meter)
+}
+
+/// Like [`check`], for a proof of either version.
+pub fn check_v2(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding> {
     match proof {
-        Proof::Subfamily { fates, proof } => reduce::subfamily(family, fates, proof, meter),
-        Proof::Transpose(proof) => reduce::transpose(family, proof, meter),
-        Proof::Rescale { exponents, proof } => check(&reduce::rescaled(family, exponents, meter)?, proof, meter),
-        Proof::Basis { inverse, matrix, proof } => {
-            check(&reduce::in_basis(family, matrix, inverse, meter)?, proof, meter)
+        Proof::Subfamily { proof: inner, .. }
+        | Proof::Transpose(inner)
+        | Proof::Rescale { proof: inner, .. }
+        | Proof::Basis { proof: inner, .. } => {
+            let reduced = reduce::check(family, proof, meter)?;
+            Ok(reduced.conclude([check_v2(&reduced.families[0], inner, meter)?]))
         }
-        Proof::Blocks(blocks) => reduce::blocks(family, blocks, meter),
+        Proof::Blocks(blocks) => {
+            let reduced = reduce::check(family, proof, meter)?;
+            let part =
+                |k: usize| check_v2(&reduced.families[k], &blocks[k].proof, meter).at(|| format!("block {}", k + 1));
+            Ok(reduced.conclude((0..blocks.len()).map(part).collect::<Result<Vec<_>>>()?))
+        }
         Proof::Normal(powers) => powers::normal(family, *powers, meter),
         Proof::Lower { evidence, proof } => {
             let products = lower::check(family, evidence, meter)?;
-            let mut finding = check(family, proof, meter)?;
-            finding.products.extend(products);
-            Ok(finding)
+            Ok(check_v2(family, proof, meter)?.with_products(products))
         }
+        Proof::Ellipsoid(_) => Err(Error::Unreadable("this verifier cannot check the rule `ellipsoid`".into())),
         Proof::ColumnSums => column_sums::check(family, meter),
         Proof::Polytope(polytope) => polytope::check(family, polytope, meter),
         Proof::Quadratic(quadratic) => quadratic::check(family, quadratic, meter),

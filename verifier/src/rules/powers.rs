@@ -20,8 +20,10 @@ use std::num::NonZeroU64;
 pub fn product(matrices: &[Matrix], letters: &[usize], precision: u32, meter: &Meter) -> Result<Matrix> {
     let (n, last) = (matrices[0].size(), letters.len() - 1);
     Matrix::charge(n, precision, last, 2, meter)?;
-    let factors = letters[..last].iter().rev().map(|&j| &matrices[j]);
-    Ok(factors.fold(matrices[letters[last]].clone(), |product, factor| factor.times(&product, precision)))
+    let mut factors = letters[..last].iter().rev().map(|&j| &matrices[j]);
+    factors.try_fold(matrices[letters[last]].clone(), |product, factor| {
+        factor.times_until(&product, precision, &meter.stop)
+    })
 }
 
 /// Encloses ρ(M), from |tr N^k|/n ≤ ρ(N)^k and ρ(N) ≤ ‖N‖₁ for a multiple N of M^(2^squarings).
@@ -35,12 +37,12 @@ pub fn spectral_radius(mut matrix: Matrix, powers: Powers, meter: &Meter) -> Res
     while exponents.len() < size(powers.squarings) && !matrix.norm().is_zero() {
         exponents.push(matrix.norm().magnitude());
         matrix = matrix.shifted(-exponents[exponents.len() - 1]);
-        matrix = matrix.times(&matrix, precision);
+        matrix = matrix.times_until(&matrix, precision, &meter.stop)?;
     }
     let (mut lower, mut power) = (Dyadic::default(), matrix.clone());
     for k in 1..=size(powers.traces) {
         if k > 1 {
-            power = matrix.times(&power, precision);
+            power = matrix.times_until(&power, precision, &meter.stop)?;
         }
         let mean = power.trace(precision).abs().divided(NonZeroU64::MIN.saturating_add(n as u64 - 1));
         lower = lower.max(root(&Interval::point(mean.lo, precision), k, meter)?.lo);
@@ -55,7 +57,7 @@ fn is_symmetric(family: &Family, meter: &Meter) -> Result<bool> {
     }
     for table in family.tables() {
         let varies = table.cells.iter().any(|cell| cell.row != cell.column && cell.number.is_interval());
-        if varies || first_difference(table, &table.transposed(), meter)?.is_some() {
+        if varies || first_difference(table, &table.transposed_until(&meter.stop)?, meter)?.is_some() {
             return Ok(false);
         }
     }

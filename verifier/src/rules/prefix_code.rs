@@ -7,7 +7,8 @@ use crate::limits::Meter;
 
 /// The words must come in dictionary order, so each is the successor of the one before, followed by first letters.
 pub fn check<'a>(family: &Family, words: impl Iterator<Item = &'a Word>, meter: &Meter) -> Result<Vec<Vec<usize>>> {
-    let code: Vec<Vec<usize>> = words.map(|word| family.letters(word, meter)).collect::<Result<_>>()?;
+    let letters = |word: &Word| meter.stop.poll_seldom().and_then(|()| family.letters(word, meter));
+    let code: Vec<Vec<usize>> = words.map(letters).collect::<Result<_>>()?;
     let mut uncovered = Some(Vec::new());
     for (position, word) in code.iter().enumerate() {
         let tail = uncovered.as_deref().and_then(|start| word.strip_prefix(start));

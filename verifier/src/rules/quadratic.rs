@@ -8,6 +8,7 @@ use crate::error::{Condition, Result, require};
 use crate::family::Family;
 use crate::format::Quadratic;
 use crate::limits::Meter;
+use crate::stop::Stop;
 use rayon::prelude::*;
 
 /// One machine digit, which is plenty for the norm of a leaf.
@@ -15,16 +16,17 @@ const GRAM_PRECISION: u32 = 54;
 const RUNS: usize = 8;
 
 /// Whether ‖M‖₂² ≤ bound shows as ‖(MᵀM)^(2^k)‖₁ ≤ bound^(2^k), for some k up to `squarings`.
-fn is_within(matrix: &Matrix, mut bound: Interval, squarings: u32) -> bool {
+fn is_within(matrix: &Matrix, mut bound: Interval, squarings: u32, stop: &Stop) -> Result<bool> {
     let matrix = matrix.rounded(GRAM_PRECISION);
-    let mut power = matrix.transposed(GRAM_PRECISION).times(&matrix, GRAM_PRECISION);
+    let mut power = matrix.transposed(GRAM_PRECISION).times_until(&matrix, GRAM_PRECISION, stop)?;
     for _ in 0..squarings {
         if power.norm() <= bound.lo {
-            return true;
+            return Ok(true);
         }
-        (power, bound) = (power.times(&power, GRAM_PRECISION), bound.square());
+        power = power.times_until(&power, GRAM_PRECISION, stop)?;
+        bound = bound.square();
     }
-    power.norm() <= bound.lo
+    Ok(power.norm() <= bound.lo)
 }
 
 /// Conditions `inverse`, `prefix-code` and `contraction`: ‖TΠT⁻¹‖₂ ≤ u^l for each word of the code.
@@ -41,7 +43,8 @@ pub fn check(family: &Family, proof: &Quadratic, meter: &Meter) -> Result<Findin
     Matrix::charge(n, GRAM_PRECISION, code.len() * (size(proof.squarings) + 1), 0, meter)?;
 
     let basis = read::matrix(&proof.matrix, n, precision, meter)?;
-    let inverse = read::matrix(&proof.inverse, n, precision, meter)?.as_inverse_of(&basis, precision);
+    let inverse =
+        read::matrix(&proof.inverse, n, precision, meter)?.as_inverse_until(&basis, precision, &meter.stop)?;
     let inverse = inverse.ok_or_else(|| Condition::Inverse.fail("the matrix is not shown to be invertible"))?;
     let matrices = family.enclose(n, precision, meter)?;
     let bound = Interval::rational(&upper, COARSE).square();
@@ -51,10 +54,10 @@ pub fn check(family: &Family, proof: &Quadratic, meter: &Meter) -> Result<Findin
         for word in *run {
             prefixes.truncate(shared(previous, word) + 1);
             for &j in &word[prefixes.len() - 1..] {
-                prefixes.push(prefixes[prefixes.len() - 1].times(&matrices[j], precision));
+                prefixes.push(prefixes[prefixes.len() - 1].times_until(&matrices[j], precision, &meter.stop)?);
             }
-            let within =
-                is_within(&prefixes[word.len()].times(&inverse, precision), bound.pow(word.len()), proof.squarings);
+            let leaf = prefixes[word.len()].times_until(&inverse, precision, &meter.stop)?;
+            let within = is_within(&leaf, bound.pow(word.len()), proof.squarings, &meter.stop)?;
             let spelt = || word.iter().map(|j| (j + 1).to_string()).collect::<Vec<_>>().join(" ");
             require!(within, Contraction, "the norm of product {} is too large", spelt());
             previous = word;

@@ -1,16 +1,78 @@
 //! Rules that hand the question to other families with the same JSR.
 
 use super::integer_matrix::IntegerMatrix;
-use super::{Finding, check, read};
+use super::{Finding, read};
 use crate::arithmetic::rational::{charge, gcd, greater};
-use crate::error::{At, Condition, Result, require};
+use crate::error::{Condition, Result, require};
 use crate::family::{Family, first_difference};
-use crate::format::{Block, Cell, Fate, Index, Number, Proof, Table};
+use crate::format::v2::Proof;
+use crate::format::{Cell, Fate, Index, Number, Table};
 use crate::limits::Meter;
 use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 use std::sync::Arc;
+
+/// The families that a rule passes on, once its own conditions hold.
+#[derive(Debug)]
+pub struct Reduced {
+    pub families: Vec<Family>,
+    words: Words,
+}
+
+/// How a word of those families is spelt in the original one.
+#[derive(Debug)]
+enum Words {
+    Same,
+    Reversed,
+    /// With the position that each kept matrix had.
+    Renamed(Vec<usize>),
+}
+
+/// The conditions of a reducing rule, without those of the proofs within it.
+pub fn check(family: &Family, rule: &Proof, meter: &Meter) -> Result<Reduced> {
+    let (families, words) = match rule {
+        Proof::Subfamily { fates, .. } => {
+            let kept = kept_matrices(family, fates, meter)?;
+            let tables = kept.iter().map(|&j| family.tables()[j].clone()).collect();
+            (vec![Family::new(tables, meter)?], Words::Renamed(kept))
+        }
+        Proof::Transpose(_) => (vec![transposed(family, meter)?], Words::Reversed),
+        Proof::Rescale { exponents, .. } => (vec![rescaled(family, exponents, meter)?], Words::Same),
+        Proof::Basis { inverse, matrix, .. } => (vec![in_basis(family, matrix, inverse, meter)?], Words::Same),
+        Proof::Blocks(blocks) => {
+            let coordinates: Vec<&[Index]> = blocks.iter().map(|block| &block.coordinates[..]).collect();
+            (diagonal_blocks(family, &coordinates, meter)?, Words::Same)
+        }
+        _ => unreachable!("only a reducing rule is passed here"),
+    };
+    Ok(Reduced { families, words })
+}
+
+impl Reduced {
+    /// The finding about the original family, from one about each of `families`.
+    pub fn conclude(&self, parts: impl IntoIterator<Item = Finding>) -> Finding {
+        let mut whole = Finding { products: Vec::new(), cap: BigRational::zero(), vertices: 0, methods: Vec::new() };
+        for part in parts {
+            whole.products.extend(part.products);
+            whole.cap = greater(whole.cap, part.cap);
+            whole.vertices += part.vertices;
+            for method in part.methods {
+                if !whole.methods.contains(&method) {
+                    whole.methods.push(method);
+                }
+            }
+        }
+        for product in &mut whole.products {
+            match &self.words {
+                Words::Same => {}
+                Words::Reversed => product.word.reverse(),
+                Words::Renamed(kept) => product.word.iter_mut().for_each(|letter| *letter = kept[*letter]),
+            }
+        }
+        whole
+    }
+}
 
 fn charge_copy(family: &Family, meter: &Meter) -> Result<()> {
     let cells = family.tables().iter().map(|table| table.cells.len() + 4).sum();
@@ -18,13 +80,16 @@ fn charge_copy(family: &Family, meter: &Meter) -> Result<()> {
     meter.work(&[cells, 64])
 }
 
-fn mapped(table: &Table, change: impl Fn(&Cell) -> Result<Number>) -> Result<Table> {
-    let cells = table.cells.iter().map(|cell| Ok(Cell { number: change(cell)?, ..*cell }));
+fn mapped(table: &Table, meter: &Meter, change: impl Fn(&Cell) -> Result<Number>) -> Result<Table> {
+    let cells = table.cells.iter().map(|cell| {
+        meter.stop.poll_seldom()?;
+        Ok(Cell { number: change(cell)?, ..*cell })
+    });
     Ok(Table::new(table.size, cells.collect::<Result<_>>()?))
 }
 
 /// Condition `subfamily`: each matrix that is left out is zero, or ± one that is kept.
-pub fn subfamily(family: &Family, fates: &[Fate], proof: &Proof, meter: &Meter) -> Result<Finding> {
+fn kept_matrices(family: &Family, fates: &[Fate], meter: &Meter) -> Result<Vec<usize>> {
     read::shape(fates, family.count(), "the list of fates")?;
     let tables = family.tables();
     for (j, (table, fate)) in tables.iter().zip(fates).enumerate() {
@@ -38,7 +103,7 @@ pub fn subfamily(family: &Family, fates: &[Fate], proof: &Proof, meter: &Meter) 
                 let negate = matches!(fate, Fate::Opposite(_));
                 let copy =
                     |cell: &Cell| if negate { cell.number.scaled(true, 0, meter) } else { Ok(cell.number.clone()) };
-                mapped(&tables[source], copy)?
+                mapped(&tables[source], meter, copy)?
             }
         };
         // Two intervals with the same spelling still vary independently.
@@ -46,21 +111,13 @@ pub fn subfamily(family: &Family, fates: &[Fate], proof: &Proof, meter: &Meter) 
         let same = first_difference(table, &expected, meter)?.is_none();
         require!(same && !varies, Subfamily, "matrix {} is not what its fate says", j + 1);
     }
-    let kept: Vec<usize> = (0..tables.len()).filter(|&j| fates[j] == Fate::Keep).collect();
-    let mut finding = check(&Family::new(kept.iter().map(|&j| tables[j].clone()).collect(), meter)?, proof, meter)?;
-    finding.products.iter_mut().flat_map(|product| &mut product.word).for_each(|letter| *letter = kept[*letter]);
-    Ok(finding)
+    Ok((0..tables.len()).filter(|&j| fates[j] == Fate::Keep).collect())
 }
 
 pub fn transposed(family: &Family, meter: &Meter) -> Result<Family> {
     charge_copy(family, meter)?;
-    Family::new(family.tables().iter().map(|table| Arc::new(table.transposed())).collect(), meter)
-}
-
-pub fn transpose(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding> {
-    let mut finding = check(&transposed(family, meter)?, proof, meter)?;
-    finding.products.iter_mut().for_each(|product| product.word.reverse());
-    Ok(finding)
+    let tables = family.tables().iter().map(|table| table.transposed_until(&meter.stop).map(Arc::new));
+    Family::new(tables.collect::<Result<_>>()?, meter)
 }
 
 /// D⁻¹AD for D = diag(2^exponents).
@@ -70,9 +127,12 @@ pub fn rescaled(family: &Family, exponents: &[i32], meter: &Meter) -> Result<Fam
     let exponent = |index: u32| i64::from(exponents[index as usize]);
     let scale = |cell: &Cell| {
         let number = cell.number.scaled(false, exponent(cell.column) - exponent(cell.row), meter)?;
-        meter.memory(&[number.to_string().len() + 48]).map(|()| number)
+        meter.memory(&[number.length() + 48]).map(|()| number)
     };
-    Family::new(family.tables().iter().map(|table| mapped(table, scale).map(Arc::new)).collect::<Result<_>>()?, meter)
+    Family::new(
+        family.tables().iter().map(|table| mapped(table, meter, scale).map(Arc::new)).collect::<Result<_>>()?,
+        meter,
+    )
 }
 
 /// Condition `inverse`, and the family T⁻¹AT over the reals.
@@ -120,6 +180,7 @@ pub fn diagonal_blocks(family: &Family, blocks: &[&[Index]], meter: &Meter) -> R
     let mut parts = vec![vec![Vec::new(); family.count()]; blocks.len()];
     for (j, table) in family.tables().iter().enumerate() {
         for cell in &table.cells {
+            meter.stop.poll_seldom()?;
             let ((block, row), (other, column)) = (homes[cell.row as usize], homes[cell.column as usize]);
             if block == other {
                 parts[block][j].push(Cell { row, column, number: cell.number.clone() });
@@ -140,21 +201,4 @@ pub fn diagonal_blocks(family: &Family, blocks: &[&[Index]], meter: &Meter) -> R
         Family::new(cells.into_iter().map(|cells| Arc::new(Table::new(size, cells))).collect(), meter)
     };
     parts.into_iter().zip(blocks).map(block).collect()
-}
-
-pub fn blocks(family: &Family, blocks: &[Block], meter: &Meter) -> Result<Finding> {
-    let coordinates: Vec<&[Index]> = blocks.iter().map(|block| &block.coordinates[..]).collect();
-    let mut whole = Finding { products: Vec::new(), cap: BigRational::zero(), vertices: 0, methods: Vec::new() };
-    for (position, (family, block)) in diagonal_blocks(family, &coordinates, meter)?.iter().zip(blocks).enumerate() {
-        let part = check(family, &block.proof, meter).at(|| format!("block {}", position + 1))?;
-        whole.products.extend(part.products);
-        whole.cap = greater(whole.cap, part.cap);
-        whole.vertices += part.vertices;
-        for method in part.methods {
-            if !whole.methods.contains(&method) {
-                whole.methods.push(method);
-            }
-        }
-    }
-    Ok(whole)
 }

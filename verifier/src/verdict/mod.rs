@@ -12,6 +12,7 @@ use crate::arithmetic::elementary::log;
 use crate::arithmetic::interval::Interval;
 use crate::error::{Condition, Result};
 use crate::family::Family;
+use crate::format::profile::{Norm, Profile};
 use crate::format::{Construction, Table};
 use crate::limits::Meter;
 use crate::rules::claim::DIGITS;
@@ -36,6 +37,7 @@ pub struct Verdict {
     pub sha256: String,
     /// The SHA-256 of the canonical form of the certificate's `family`.
     pub family_digest: String,
+    profile: Profile,
 }
 
 /// Bounds on a capacity or a Hölder exponent, as decimals rounded outward. An absent side is not bounded.
@@ -86,13 +88,36 @@ impl Verdict {
     pub(crate) fn new(
         theorem: Theorem,
         finding: &Finding,
+        profile: Profile,
         family: Family,
         construction: Option<Construction>,
         [sha256, family_digest]: [String; 2],
     ) -> Result<Self> {
         let quantity = construction.as_ref().map(|it| Quantity::new(it, &theorem, &Meter::trusting())).transpose()?;
         let (vertices, methods) = (finding.vertices, finding.methods.clone());
-        Ok(Self { theorem, family, construction, quantity, vertices, methods, sha256, family_digest })
+        Ok(Self { theorem, family, construction, quantity, vertices, methods, sha256, family_digest, profile })
+    }
+
+    /// What proves the upper bound: `polytope`, `ellipsoid`, `column-sums` or `spectral-radii`, each at most once.
+    pub fn norms(&self) -> Vec<&'static str> {
+        let mut names = Vec::new();
+        for norm in &self.profile.norms {
+            let name = match norm {
+                Norm::Polytope => "polytope",
+                Norm::Quadratic | Norm::InvariantEllipsoid => "ellipsoid",
+                Norm::ColumnSums => "column-sums",
+                Norm::SpectralRadii => "spectral-radii",
+            };
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    /// The products whose quadratic norms the proof bounds.
+    pub fn leaves(&self) -> usize {
+        self.profile.leaves
     }
 
     /// The lower bound, as a decimal rounded down.
@@ -124,6 +149,8 @@ impl Verdict {
             "products": theorem.products,
             "each_product_attains": theorem.each_attains,
             "vertices": self.vertices,
+            "norms": self.norms(),
+            "leaves": self.leaves(),
             "sha256": self.sha256,
             "family": {
                 "matrices": self.family.count(),

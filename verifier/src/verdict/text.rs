@@ -2,6 +2,7 @@
 
 use super::{Quantity, Verdict, polynomial_text};
 use crate::error::escape;
+use crate::format::profile::Norm;
 use crate::format::{Construction, Hull, Index, Status};
 use crate::rules::Method;
 use std::fmt;
@@ -83,20 +84,26 @@ impl Verdict {
 
     /// Such as `invariant polytope (real hull), 4 vertices`.
     pub fn method_line(&self) -> String {
+        let uses = |norm| self.profile.norms.contains(&norm);
         let name = |method: &Method| match method {
             Method::Polytope(Hull::Cone) => "invariant polytope (cone hull)",
             Method::Polytope(Hull::Real) => "invariant polytope (real hull)",
             Method::Polytope(Hull::Complex) => "invariant polytope (complex hull)",
             Method::ColumnSums => "column sums",
-            Method::QuadraticNorm => "quadratic norm",
+            Method::QuadraticNorm if !uses(Norm::InvariantEllipsoid) => "quadratic norm",
+            Method::QuadraticNorm if !uses(Norm::Quadratic) => "invariant ellipsoid",
+            Method::QuadraticNorm => "invariant ellipsoid and quadratic norm",
             Method::SpectralRadii => "spectral radii of single or normal matrices",
         };
-        let methods = self.methods.iter().map(name).collect::<Vec<_>>().join(" and ");
-        match self.vertices {
-            0 => methods,
-            1 => format!("{methods}, 1 vertex"),
-            count => format!("{methods}, {count} vertices"),
+        let mut line = self.methods.iter().map(name).collect::<Vec<_>>().join(" and ");
+        // The verdicts on version 1 are frozen, and count no products.
+        let leaves = if self.profile.version > 1 { self.leaves() } else { 0 };
+        for (count, one, many) in [(self.vertices, "vertex", "vertices"), (leaves, "product", "products")] {
+            if count > 0 {
+                line += &format!(", {count} {}", if count == 1 { one } else { many });
+            }
         }
+        line
     }
 
     /// The rows of each matrix, escaped for a terminal, if the family is small enough to show.

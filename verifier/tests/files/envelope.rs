@@ -80,10 +80,10 @@ fn a_value_of_another_type_is_named_with_the_right_one() {
 
 #[test]
 fn another_version_is_named_whatever_its_shape() {
-    for version in ["0", "2", "1.0", "\"1\"", "4294967297"] {
+    for version in ["0", "3", "1.0", "\"1\"", "4294967297"] {
         assert_eq!(changed(r#""version":1"#, &format!(r#""version":{version}"#)), Err(Error::Version(version.into())));
     }
-    assert_eq!(read(r#"{"format": "jsr-certificate", "version": 2, "other": []}"#), Err(Error::Version("2".into())));
+    assert_eq!(read(r#"{"format": "jsr-certificate", "version": 3, "other": []}"#), Err(Error::Version("3".into())));
 }
 
 #[test]

@@ -5,6 +5,7 @@ mod costs;
 mod envelope;
 mod example;
 mod frozen;
+mod lemmas;
 mod limits;
 mod program;
 mod schema;

@@ -40,8 +40,8 @@ fn an_invalid_file_gets_its_condition() {
 
 #[test]
 fn nothing_to_check_is_no_success() {
-    let newer = parts(run(text("real").replace("\"version\":1", "\"version\":2").as_bytes(), &[]));
-    assert!(newer.2.contains("no verdict: the certificate has format version 2"), "{newer:?}");
+    let newer = parts(run(text("real").replace("\"version\":1", "\"version\":3").as_bytes(), &[]));
+    assert!(newer.2.contains("no verdict: the certificate has format version 3"), "{newer:?}");
     let folder = env!("CARGO_MANIFEST_DIR");
     let others = [&[][..], &["--json"], &[&frozen("absent")], &[folder], &["--completions", "bash", &frozen("real")]];
     for (status, out, error) in others.map(program).into_iter().chain([newer, parts(run(b"", &[]))]) {
@@ -69,7 +69,7 @@ fn json_is_one_object_for_each_file() {
     assert_eq!((status, objects.len(), error.lines().count()), (1, 3, 2));
     assert_eq!([&objects[0]["status"], &objects[0]["condition"], &objects[0]["file"]], ["invalid", "claim", "-"]);
     let expected = json!({
-        "file": frozen("capacity"), "status": "exact", "vertices": 5,
+        "file": frozen("capacity"), "status": "exact", "vertices": 5, "norms": ["polytope"], "leaves": 0,
         "lower": "1.61803398874989484820458683436", "upper": "1.61803398874989484820458683437",
         "polynomial": ["-1", "-1", "1"], "closed_form": "(1+√5)/2", "products": [[2, 1]], "each_product_attains": true,
         "capacity": {"lower": "0.6942419136306173017387902668", "upper": "0.694241913630617301738790267"},

@@ -30,7 +30,7 @@ pub fn gauge_of_unit_ball(setting: &Setting, vertices: &Vertices) -> Result<Dyad
     Matrix::charge(n, precision, 1, 2, meter)?;
     let columns = (0..parts).flat_map(|part| points.iter().map(move |forms| forms[part].clone()));
     let basis = Matrix::from_columns(columns.collect(), precision);
-    let inverse = read::matrix(inverse, n, precision, meter)?.as_inverse_of(&basis, precision);
+    let inverse = read::matrix(inverse, n, precision, meter)?.as_inverse_until(&basis, precision, &meter.stop)?;
     let kappa = inverse.map(|inverse| Interval::from(inverse.norm()).hi);
     kappa.ok_or_else(|| Condition::Interior.fail("the points are not shown to span the space"))
 }

@@ -117,6 +117,7 @@ pub fn check(family: &Family, proof: &Polytope, meter: &Meter) -> Result<Finding
 
     let factor = Vector::enclosing(&[inverse_scale], proof.precision.leaves);
     let check_images = |v: usize| {
+        meter.stop.poll()?;
         let scaled = vertices.tabulated(v).scaled(&factor).rounded(proof.precision.leaves);
         let image = |j: usize| setting.tabulated(setting.coarse[j].apply(&scaled));
         let check_image = |j: usize, reason: &Reason| match reason {

@@ -85,7 +85,8 @@ impl Guess<'_> {
             _ if k == self.pivot + n / 2 && self.eigenvalue.len() == 2 => opposite.turned(false),
             _ => self.shifted(&product.column(k), &Vector::unit(n, k)),
         };
-        let defect = inverse.inverse_defect(&Matrix::from_columns((0..n).map(column).collect(), p), p);
+        let columns = (0..n).map(|k| meter.stop.poll().map(|()| column(k))).collect::<Result<_>>()?;
+        let defect = inverse.inverse_defect_until(&Matrix::from_columns(columns, p), p, &meter.stop)?;
         let residual = self.shifted(&product.apply(&self.vector), &self.vector);
         let radius = Interval::from(inverse.apply(&residual).norm()).shifted(1);
         let contraction = &Interval::from(defect) + &(&Interval::from(inverse.norm()) * &radius);

@@ -44,6 +44,7 @@ impl Vertices {
         let stretched = Vector::enclosing(&[stretched], precision.leaves);
         let (mut vertices, mut next_root) = (Self::default(), 0);
         for (v, vertex) in setting.proof.vertices.iter().enumerate() {
+            setting.meter.stop.poll()?;
             let mut add = || {
                 let defined = match &vertex.definition {
                     Definition::Rounded(parent, letter) => {
