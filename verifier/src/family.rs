@@ -1,18 +1,19 @@
 //! A family that has passed condition `family`, and its matrices in the forms that the rules compute with.
 
-use crate::arithmetic::ball::{Column, Matrix, Vector};
+use crate::arithmetic::ball::{Column, Entry, Matrix, Vector};
 use crate::arithmetic::decimal::power_of_ten;
 use crate::arithmetic::digits::digits_for;
 use crate::arithmetic::expression::Value;
-use crate::arithmetic::interval::Interval;
+use crate::arithmetic::interval::{COARSE, Interval};
 use crate::arithmetic::rational::words;
 use crate::error::{At, Condition, Result, require};
 use crate::format::outline::Weight;
 use crate::format::{Cell, Index, Number, Table};
 use crate::limits::{Cost, Limit, Limits, Meter};
 use num_rational::BigRational;
-use num_traits::Zero;
+use num_traits::{Signed, Zero};
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::sync::Arc;
 
 #[derive(Debug, Clone)]
@@ -66,10 +67,13 @@ impl Family {
                     continue;
                 }
                 let value = cell.number.survey(meter).at(|| place(j, cell))?;
-                let [re, im] = value.enclosure(0);
+                let (real, signed) = match &value {
+                    Value::Exact([re, im]) => (im.is_zero(), re.numer().is_negative()),
+                    Value::Enclosed([re, im]) => (im.is_zero(), re.lo.is_negative()),
+                };
                 exact &= matches!(value, Value::Exact(_));
-                complex |= !im.is_zero();
-                nonnegative &= im.is_zero() && !re.lo.is_negative();
+                complex |= !real;
+                nonnegative &= real && !signed;
             }
         }
         Ok(Self { tables, complex, nonnegative, exact, weight, reading: None })
@@ -211,13 +215,21 @@ fn enclose_table(table: &Table, n: usize, precision: u32, meter: &Meter) -> Resu
             return Ok([((rows.len() < n).then_some(rows), column)].into_iter().chain(copy).collect());
         }
         meter.work(&[cells.len(), digits_for(precision) + 16, digits_for(precision) + 16, 4])?;
+        if n == d as usize {
+            let entry = |cell: &&Cell| {
+                if let Some(short) = cell.number.short().filter(|_| precision >= COARSE) {
+                    return Ok(Entry::Short(short));
+                }
+                let [re, _] = cell.number.value(precision, meter)?.enclosure(precision);
+                Ok(Entry::Enclosed(Cow::Owned(re)))
+            };
+            let entries: Vec<Entry> = cells.iter().map(entry).collect::<Result<_>>()?;
+            return Ok(vec![((rows.len() < n).then_some(rows), Vector::from_entries(&entries, precision))]);
+        }
         let values = cells
             .iter()
             .map(|cell| Ok(cell.number.value(precision, meter)?.enclosure(precision)).map(|[re, im]| (re, im)));
         let (mut parts, imaginary): (Vec<Interval>, Vec<Interval>) = values.collect::<Result<_>>()?;
-        if n == d as usize {
-            return Ok(vec![((rows.len() < n).then_some(rows), Vector::enclosing(&parts, precision))]);
-        }
         parts.extend(imaginary);
         let (rows, column) =
             (rows.iter().copied().chain(lower_rows()).collect::<Vec<_>>(), Vector::enclosing(&parts, precision));
@@ -242,11 +254,12 @@ fn short_fractions(cells: &[&Cell], precision: u32) -> Option<Vector> {
     };
     let parts: Vec<(i64, u32, u32)> = cells.iter().map(parts).collect::<Option<_>>()?;
     let (tens, twos) = parts.iter().fold((0, 0), |(tens, twos), part| (part.1.max(tens), part.2.max(twos)));
+    let fives: Vec<i128> =
+        std::iter::successors(Some(1), |power: &i128| power.checked_mul(5)).take(tens as usize + 1).collect();
     let numerator = |&(digits, own_tens, own_twos): &(i64, u32, u32)| {
-        10i128
-            .checked_pow(tens - own_tens)?
-            .checked_mul(2i128.checked_pow(twos - own_twos)?)?
-            .checked_mul(digits.into())
+        let (fives, shift) = (*fives.get((tens - own_tens) as usize)?, tens - own_tens + twos - own_twos);
+        let factor = (shift < fives.leading_zeros()).then(|| fives << shift)?;
+        factor.checked_mul(digits.into())
     };
     let numerators: Vec<i128> = parts.iter().map(numerator).collect::<Option<_>>()?;
     let unit = BigRational::new_raw(1.into(), power_of_ten(tens.into()) << twos);

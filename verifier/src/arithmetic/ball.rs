@@ -1,8 +1,10 @@
 //! Vectors and matrices as an integer midpoint and a radius in the 1-norm, both in units of a power of two.
 
-use super::digits::{Digits, Sum, digits_for, split, split_word};
+use super::digits::{Digits, Rows, Sum, digits_for, split, split_word};
+use super::dot::BLOCK;
 use super::dyadic::{Dyadic, NO_MAGNITUDE, Round};
 use super::interval::Interval;
+use super::short::Short;
 use super::signed;
 use crate::error::Result;
 use crate::limits::Meter;
@@ -10,10 +12,32 @@ use crate::stop::{Stop, to_the_end};
 use num_bigint::BigInt;
 use num_traits::{One, Zero};
 use rayon::prelude::*;
+use std::borrow::Cow;
 use std::iter::once;
 
 /// Work below this many columns is not worth handing to another thread.
 const PARALLEL_GRAIN: usize = 32;
+
+/// A term of a dot product takes about this many times less time than one of a sum of columns, which skips zeros.
+const DOT_ADVANTAGE: usize = 3;
+
+/// For a smaller matrix, laying out the rows takes longer than dot products save.
+const FEWEST_DOTS: usize = 6;
+
+/// An entry of a vector that is still to be enclosed. Either form of one number gives the same vector.
+pub(crate) enum Entry<'a> {
+    Short(Short),
+    Enclosed(Cow<'a, Interval>),
+}
+
+impl Entry<'_> {
+    fn magnitude(&self) -> i64 {
+        match self {
+            Self::Short(x) => x.magnitude(),
+            Self::Enclosed(x) => x.lo.magnitude().max(x.hi.magnitude()),
+        }
+    }
+}
 
 /// Every x with ‖x/2^grid − mid‖₁ ≤ radius.
 #[derive(Debug, Clone)]
@@ -25,17 +49,28 @@ pub struct Vector {
 
 impl Vector {
     pub fn enclosing(entries: &[Interval], precision: u32) -> Self {
-        let top = entries.iter().map(|x| x.lo.magnitude().max(x.hi.magnitude())).max().unwrap_or(NO_MAGNITUDE);
+        Self::from_entries(&entries.iter().map(|x| Entry::Enclosed(Cow::Borrowed(x))).collect::<Vec<_>>(), precision)
+    }
+
+    /// With short entries, the precision is at least 64 bits.
+    pub(crate) fn from_entries(entries: &[Entry], precision: u32) -> Self {
+        let top = entries.iter().map(Entry::magnitude).max().unwrap_or(NO_MAGNITUDE);
         let grid = if top == NO_MAGNITUDE { 0 } else { top - i64::from(precision) };
+        let mut sum = Sum::new(entries.len());
         let mut radius = BigInt::ZERO;
-        let mut middle = |x: &Interval| {
-            let (lo, hi) = (x.lo.on_grid(grid, Round::Down), x.hi.on_grid(grid, Round::Up));
-            let mid = (lo + &hi) >> 1;
-            radius += hi - &mid;
-            mid
-        };
-        let mids: Vec<BigInt> = entries.iter().map(&mut middle).collect();
-        Self { mid: Digits::from_integers(&mids), radius, grid }
+        let mut inexact = 0usize;
+        for (index, entry) in entries.iter().enumerate() {
+            match entry {
+                Entry::Short(x) => inexact += usize::from(!x.place(grid, &mut sum, index)),
+                Entry::Enclosed(x) => {
+                    let (lo, hi) = (x.lo.on_grid(grid, Round::Down), x.hi.on_grid(grid, Round::Up));
+                    let mid = (lo + &hi) >> 1;
+                    radius += hi - &mid;
+                    sum.set(index, split(&mid).into_iter());
+                }
+            }
+        }
+        Self { mid: sum.finish(), radius: radius + inexact, grid }
     }
 
     pub fn from_integers(values: &[i128]) -> Self {
@@ -214,9 +249,18 @@ impl Matrix {
     }
 
     pub fn column(&self, index: usize) -> Vector {
-        let (mut sum, (rows, mid)) = (Sum::new(self.size()), &self.columns[index]);
-        sum.add(once(1), mid, rows.as_deref());
-        Vector { mid: sum.finish(), radius: self.radius.clone(), grid: self.grid }
+        Vector { mid: self.full_column(index).into_owned(), radius: self.radius.clone(), grid: self.grid }
+    }
+
+    fn full_column(&self, index: usize) -> Cow<'_, Digits> {
+        match &self.columns[index] {
+            (None, mid) => Cow::Borrowed(mid),
+            (Some(rows), mid) => {
+                let mut sum = Sum::new(self.size());
+                sum.add(once(1), mid, Some(rows));
+                Cow::Owned(sum.finish())
+            }
+        }
     }
 
     pub fn rounded(&self, precision: u32) -> Self {
@@ -236,8 +280,14 @@ impl Matrix {
         for (index, (rows, column)) in self.columns.iter().enumerate() {
             sum.add(x.mid.digits_of(index), column, rows.as_deref());
         }
-        let radius = (&self.norm + &self.radius) * &x.radius + &self.radius * x.mid.norm();
-        Vector { mid: sum.finish(), radius, grid: self.grid + x.grid }
+        self.image(sum.finish(), &x.mid, &x.radius, x.grid)
+    }
+
+    /// The ball around `product`, which is that of the two midpoints.
+    fn image(&self, product: Digits, mid: &Digits, radius: &BigInt, grid: i64) -> Vector {
+        let mut radius = (&self.norm + &self.radius) * radius;
+        radius += mid.norm() * &self.radius;
+        Vector { mid: product, radius, grid: self.grid + grid }
     }
 
     pub fn times(&self, other: &Self, precision: u32) -> Self {
@@ -255,8 +305,31 @@ impl Matrix {
         stop: &Stop,
         finish: impl Fn(usize, Vector) -> T + Sync,
     ) -> Result<Vec<T>> {
-        let column = |index| stop.poll().map(|()| finish(index, self.apply(&other.column(index))));
-        (0..other.size()).into_par_iter().with_min_len(PARALLEL_GRAIN).map(column).collect()
+        assert_eq!(other.size(), self.size(), "sizes are checked when a matrix is read");
+        let n = self.size();
+        let Some(rows) = self.has_dense_product_with(other).then(|| Rows::new(&self.columns)).flatten() else {
+            let column = |index| stop.poll().map(|()| finish(index, self.apply(&other.column(index))));
+            return (0..n).into_par_iter().with_min_len(PARALLEL_GRAIN).map(column).collect();
+        };
+        let multiply = rows.multiplier();
+        let block = |block: usize| {
+            stop.poll()?;
+            let indices = block * BLOCK..n.min((block + 1) * BLOCK);
+            let columns: Vec<Cow<Digits>> = indices.clone().map(|index| other.full_column(index)).collect();
+            let products = multiply(&columns.iter().map(|column| &**column).collect::<Vec<_>>(), stop)?;
+            let images = products.into_iter().zip(&columns).map(|(it, x)| self.image(it, x, &other.radius, other.grid));
+            Ok(indices.zip(images).map(|(index, image)| finish(index, image)).collect())
+        };
+        let blocks = (0..n.div_ceil(BLOCK)).into_par_iter().with_min_len(PARALLEL_GRAIN / BLOCK).map(block);
+        Ok(blocks.collect::<Result<Vec<Vec<T>>>>()?.into_iter().flatten().collect())
+    }
+
+    /// Whether so few terms of self·other are zero that dot products are the quicker way. Both ways are exact.
+    fn has_dense_product_with(&self, other: &Self) -> bool {
+        let own: usize = self.columns.iter().map(|(_, mid)| mid.length()).sum();
+        let others: usize = other.columns.iter().map(|(_, mid)| mid.nonzero_entries()).sum();
+        self.size() >= FEWEST_DOTS
+            && own.saturating_mul(others).saturating_mul(DOT_ADVANTAGE) >= self.size().saturating_pow(4)
     }
 
     pub fn transposed(&self, precision: u32) -> Self {

@@ -1,8 +1,11 @@
 //! Exact integer vectors in machine words, so that linear combinations allocate nothing for each term.
 
+use super::dot::Vectors;
+use crate::error::Result;
+use crate::stop::Stop;
 use num_bigint::{BigInt, Sign};
 
-const BITS: u32 = 56;
+pub(super) const BITS: u32 = 56;
 const MASK: i64 = (1 << BITS) - 1;
 /// A product of two digits is at most 2^112 in modulus, so this many fit in an i128 beside a carry.
 const PRODUCTS_BETWEEN_CARRIES: usize = 1 << 14;
@@ -33,7 +36,14 @@ pub fn split_word(value: i64) -> [i64; 2] {
 }
 
 fn join(digits: impl DoubleEndedIterator<Item = i128>) -> BigInt {
-    digits.rev().fold(BigInt::ZERO, |value, digit| (value << BITS) + digit)
+    // Most values fit in two words, and then take one allocation.
+    let mut digits = digits.rev().peekable();
+    let mut head = 0i128;
+    while let Some(longer) = digits.peek().and_then(|&digit| head.checked_mul(1 << BITS)?.checked_add(digit)) {
+        head = longer;
+        digits.next();
+    }
+    digits.fold(head.into(), |value: BigInt, digit| (value << BITS) + digit)
 }
 
 impl Digits {
@@ -69,6 +79,10 @@ impl Digits {
         join(self.digits_of(index).map(i128::from))
     }
 
+    pub(super) fn nonzero_entries(&self) -> usize {
+        (0..self.len).filter(|&index| self.digits_of(index).any(|digit| digit != 0)).count()
+    }
+
     /// Every entry lies in [−2^bits, 2^bits).
     pub fn bits(&self) -> u64 {
         let spread = self.top().iter().fold(0, |all, &digit| all | (digit ^ (digit >> 63)));
@@ -76,8 +90,10 @@ impl Digits {
     }
 
     /// The sum of the positive entries, plus `weight` times the sum of the negative ones.
-    fn signed_sum(&self, weight: i64) -> BigInt {
-        let term = |(&digit, &top): (&i64, &i64)| i128::from(if top < 0 { weight * digit } else { digit });
+    fn signed_sum(&self, weight: i8) -> BigInt {
+        // Digits are far from the ends of a word. Without a test for overflow there is no branch on their signs.
+        let term =
+            |(&digit, &top): (&i64, &i64)| i128::from(digit.wrapping_mul(if top < 0 { weight.into() } else { 1 }));
         join(self.planes().map(|plane| plane.iter().zip(self.top()).map(term).sum()))
     }
 
@@ -117,6 +133,58 @@ impl Digits {
     }
 }
 
+/// A square matrix with each plane of each row in one run of memory, as dot products need it.
+pub(super) struct Rows {
+    n: usize,
+    /// Digit p of row i and column k is at (p·n + i)·n + k.
+    cells: Vec<i64>,
+}
+
+impl Rows {
+    /// From each column with its rows, unless it has them all. None if a sum of products might overflow.
+    pub fn new(columns: &[(Option<Vec<u32>>, Digits)]) -> Option<Self> {
+        let n = columns.len();
+        let planes = columns.iter().map(|(_, column)| column.planes().len()).max()?.max(1);
+        if n * planes > PRODUCTS_BETWEEN_CARRIES {
+            return None;
+        }
+        let mut cells = vec![0; planes * n * n];
+        for (k, (rows, column)) in columns.iter().enumerate() {
+            for (cells, plane) in cells.chunks_exact_mut(n * n).zip(column.planes()) {
+                match rows {
+                    None => cells[k..].iter_mut().step_by(n).zip(plane).for_each(|(cell, &digit)| *cell = digit),
+                    Some(rows) => rows.iter().zip(plane).for_each(|(&i, &digit)| cells[i as usize * n + k] = digit),
+                }
+            }
+        }
+        Some(Self { n, cells })
+    }
+
+    /// Gives the exact products with a few vectors at a time.
+    pub fn multiplier(&self) -> impl Fn(&[&Digits], &Stop) -> Result<Vec<Digits>> + Sync {
+        let rows = Vectors::new(self.cells.chunks_exact(self.n));
+        move |vectors, stop| self.times(&rows, vectors, stop)
+    }
+
+    fn times(&self, rows: &Vectors, vectors: &[&Digits], stop: &Stop) -> Result<Vec<Digits>> {
+        let (n, width) = (self.n, rows.count());
+        assert!(vectors.iter().all(|vector| vector.len == n), "lengths are checked when a vector is read");
+        let planes = Vectors::new(vectors.iter().flat_map(|vector| vector.planes()));
+        let mut dots = vec![0; planes.count() * width];
+        planes.tabulate(0, rows, false, &mut dots, stop)?;
+        let mut dots = dots.chunks_exact(width);
+        let gather = |vector: &&Digits| {
+            let mut sum = Sum::new(n);
+            for (offset, dots) in dots.by_ref().take(vector.planes().len()).enumerate() {
+                sum.reserve(offset + width / n);
+                sum.cells[offset * n..].iter_mut().zip(dots).for_each(|(cell, dot)| *cell += dot);
+            }
+            sum.finish()
+        };
+        Ok(vectors.iter().map(gather).collect())
+    }
+}
+
 /// A linear combination in progress, laid out like `Digits` but with carries put off.
 pub struct Sum {
     len: usize,
@@ -143,6 +211,12 @@ impl Sum {
         }
     }
 
+    /// Adds a value below 2^120 to one plane of one entry, in a sum that has no products.
+    pub(super) fn add_to(&mut self, plane: usize, index: usize, value: i128) {
+        self.reserve(plane + 1);
+        self.cells[plane * self.len + index] += value;
+    }
+
     /// Adds scalar × column. The column's entries go to `rows`, or to every row in order.
     pub fn add(&mut self, scalar: impl Iterator<Item = i64>, column: &Digits, rows: Option<&[u32]>) {
         assert_eq!(column.len, rows.map_or(self.len, <[u32]>::len), "lengths are checked when a vector is read");
@@ -151,13 +225,12 @@ impl Sum {
         }
         for (offset, digit) in scalar.enumerate().filter(|&(_, digit)| digit != 0) {
             self.reserve(offset + column.planes().len());
-            let digit = i128::from(digit);
+            // A product of two words always fits.
+            let times = |x: i64| i128::from(digit).wrapping_mul(x.into());
             for (cells, plane) in self.cells[offset * self.len..].chunks_exact_mut(self.len).zip(column.planes()) {
                 match rows {
-                    None => cells.iter_mut().zip(plane).for_each(|(cell, &x)| *cell += digit * i128::from(x)),
-                    Some(rows) => {
-                        rows.iter().zip(plane).for_each(|(&row, &x)| cells[row as usize] += digit * i128::from(x))
-                    }
+                    None => cells.iter_mut().zip(plane).for_each(|(cell, &x)| *cell += times(x)),
+                    Some(rows) => rows.iter().zip(plane).for_each(|(&row, &x)| cells[row as usize] += times(x)),
                 }
             }
             self.products += 1;

@@ -3,7 +3,7 @@
 use super::decimal::power_of_ten;
 use super::elementary::{cos_sin, exp, log, pi};
 use super::interval::Interval;
-use super::rational::charge;
+use super::rational::{charge, product};
 use crate::error::{Condition, Error, Result, escape};
 use crate::limits::{Limit, Meter};
 use num_bigint::BigInt;
@@ -219,7 +219,11 @@ impl Reader<'_> {
 
     /// Charges for the next operation on a result, and holds its size to the limits.
     fn metered(&self, value: Value) -> Result<Value> {
-        match &value {
+        self.charge(&value).map(|()| value)
+    }
+
+    fn charge(&self, value: &Value) -> Result<()> {
+        match value {
             Value::Exact(parts) => {
                 for part in parts {
                     charge(part.numer(), self.meter)?;
@@ -235,11 +239,13 @@ impl Reader<'_> {
                 }
             }
         }
-        Ok(value)
+        Ok(())
     }
 
-    fn operands(&self, x: &Value, y: &Value) -> Result<(Value, Value)> {
-        Ok((self.metered(x.clone())?, self.metered(y.clone())?))
+    fn operands<'v>(&self, x: &'v Value, y: &'v Value) -> Result<(&'v Value, &'v Value)> {
+        self.charge(x)?;
+        self.charge(y)?;
+        Ok((x, y))
     }
 
     fn add(&self, x: &Value, y: &Value) -> Result<Value> {
@@ -254,8 +260,8 @@ impl Reader<'_> {
 
     fn multiply(&self, x: &Value, y: &Value) -> Result<Value> {
         self.metered(match self.operands(x, y)? {
-            (Value::Exact([a, b]), Value::Exact([c, d])) if b.is_zero() && d.is_zero() => Value::real(a * c),
-            (Value::Exact([a, b]), Value::Exact([c, d])) => Value::Exact([&a * &c - &b * &d, a * d + b * c]),
+            (Value::Exact([a, b]), Value::Exact([c, d])) if b.is_zero() && d.is_zero() => Value::real(product(a, c)),
+            (Value::Exact([a, b]), Value::Exact([c, d])) => Value::Exact([a * c - b * d, a * d + b * c]),
             (x, y) => {
                 let ([a, b], [c, d]) = (x.enclosure(self.precision), y.enclosure(self.precision));
                 Value::Enclosed([&(&a * &c) - &(&b * &d), &(&a * &d) + &(&b * &c)])

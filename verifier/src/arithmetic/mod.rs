@@ -3,6 +3,7 @@
 pub mod ball;
 pub mod decimal;
 pub mod digits;
+mod dot;
 pub mod dyadic;
 pub mod elementary;
 pub mod expression;
@@ -10,6 +11,7 @@ pub mod field;
 pub mod interval;
 pub mod polynomial;
 pub mod rational;
+pub(crate) mod short;
 
 /// A bit count or a length as a signed exponent.
 pub(crate) fn signed(count: impl TryInto<i64>) -> i64 {

@@ -45,8 +45,24 @@ pub fn fraction_words(value: &BigRational) -> usize {
 
 /// Charges for one operation with a gcd on a number of this size, and holds it to the limit on digits.
 pub fn charge(value: &BigInt, meter: &Meter) -> Result<()> {
+    charge_many(value, 1, meter)
+}
+
+pub(crate) fn charge_many(value: &BigInt, count: usize, meter: &Meter) -> Result<()> {
     meter.within(Limit::Digits, value.bits() * 3 / 10)?;
-    meter.work(&[words(value) + 8, words(value) + 8, 64])
+    meter.work(&[count, words(value) + 8, words(value) + 8, 64])
+}
+
+/// In lowest terms. The greatest common divisor of short integers is far quicker to find in machine words.
+pub(crate) fn product(a: &BigRational, b: &BigRational) -> BigRational {
+    let (top, bottom) = (a.numer() * b.numer(), a.denom() * b.denom());
+    match top.magnitude().to_u128().zip(bottom.to_u128()) {
+        Some((size, divisor)) => match size.gcd(&divisor) {
+            1 => BigRational::new_raw(top, bottom),
+            shared => BigRational::new_raw(top / shared, bottom / shared),
+        },
+        None => a * b,
+    }
 }
 
 /// The least common denominator, and the numerators over it.

@@ -8,6 +8,7 @@ use super::{Claim, Construction, Matrices};
 use crate::error::{Error, Result, escape, require};
 use crate::limits::{Limit, Limits, Meter};
 use crate::stop::{Stop, to_the_end};
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 use std::io::{self, Write};
@@ -25,6 +26,20 @@ pub(crate) fn with_room_for_a_claim(weight: Weight) -> Weight {
 
 fn canonical(value: &impl Serialize) -> Vec<u8> {
     to_the_end(|stop| written::canonical(value, stop))
+}
+
+/// Each matrix is written by itself, and so perhaps by a thread of its own.
+fn canonical_family(family: &Matrices) -> Vec<Vec<u8>> {
+    let tables: Vec<Vec<u8>> = family.matrices.par_iter().map(canonical).collect();
+    let mut pieces = vec![b"{\"matrices\":[".to_vec()];
+    for (j, table) in tables.into_iter().enumerate() {
+        if j > 0 {
+            pieces.push(b",".to_vec());
+        }
+        pieces.push(table);
+    }
+    pieces.push(b"]}".to_vec());
+    pieces
 }
 
 /// The body in either version.
@@ -48,23 +63,24 @@ pub fn sha256(pieces: &[&[u8]]) -> String {
 pub struct Canonical {
     claim: Vec<u8>,
     construction: Vec<u8>,
-    family: Vec<u8>,
+    /// In pieces.
+    family: Vec<Vec<u8>>,
     proof: Written,
 }
 
 impl Canonical {
     /// A body that has no claim yet.
     pub(crate) fn new(construction: Option<&Construction>, family: &Matrices, proof: &Proof) -> Self {
-        let (family, proof) = rayon::join(|| canonical(family), || to_the_end(|stop| Written::new(proof, stop)));
+        let (family, proof) = rayon::join(|| canonical_family(family), || to_the_end(|stop| Written::new(proof, stop)));
         Self::from_parts(construction, family, proof)
     }
 
     /// The same, for a proof that is written already.
     pub(crate) fn around(construction: Option<&Construction>, family: &Matrices, proof: Written) -> Self {
-        Self::from_parts(construction, canonical(family), proof)
+        Self::from_parts(construction, canonical_family(family), proof)
     }
 
-    fn from_parts(construction: Option<&Construction>, family: Vec<u8>, proof: Written) -> Self {
+    fn from_parts(construction: Option<&Construction>, family: Vec<Vec<u8>>, proof: Written) -> Self {
         let construction = construction.map_or(Vec::new(), |it| [b",\"construction\":", &canonical(it)[..]].concat());
         Self { claim: Vec::new(), construction, family, proof }
     }
@@ -78,9 +94,12 @@ impl Canonical {
     }
 
     fn pieces(&self) -> Vec<&[u8]> {
-        let head: [&[u8]; 6] =
-            [b"{\"claim\":", &self.claim, &self.construction, b",\"family\":", &self.family, b",\"proof\":"];
-        head.into_iter().chain(self.proof.pieces()).chain([&b"}"[..]]).collect()
+        let mut pieces: Vec<&[u8]> = vec![b"{\"claim\":", &self.claim, &self.construction, b",\"family\":"];
+        pieces.extend(self.family.iter().map(Vec::as_slice));
+        pieces.push(b",\"proof\":");
+        pieces.extend(self.proof.pieces());
+        pieces.push(b"}");
+        pieces
     }
 
     pub fn bytes(&self) -> usize {
@@ -92,7 +111,7 @@ impl Canonical {
     }
 
     pub(crate) fn family_digest(&self) -> String {
-        sha256(&[&self.family])
+        sha256(&self.family.iter().map(Vec::as_slice).collect::<Vec<_>>())
     }
 
     pub(crate) fn write(&self, hash: &str, mut out: impl Write) -> io::Result<()> {

@@ -2,10 +2,12 @@
 
 use crate::arithmetic::decimal::power_of_ten;
 use crate::arithmetic::expression::{Value, evaluate};
-use crate::arithmetic::rational::{compare, fraction_words};
+use crate::arithmetic::rational::{self, compare, fraction_words};
+use crate::arithmetic::short::Short;
 use crate::error::{Condition, Result, escape, require};
-use crate::limits::Meter;
+use crate::limits::{Limit, Meter};
 use num_bigint::BigInt;
+use num_integer::Integer;
 use num_rational::BigRational;
 use num_traits::{One, Zero};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
@@ -62,23 +64,51 @@ impl Decimal {
     }
 
     fn spell<T>(self, use_text: impl FnOnce(&str) -> T) -> T {
-        let mut buffer = [b'0'; 280];
-        let (mut start, mut rest, mut written) = (buffer.len(), self.digits.unsigned_abs(), 0);
-        let mut push = |byte| {
-            start -= 1;
-            buffer[start] = byte;
-        };
-        while rest > 0 || written <= usize::from(self.places) {
-            if written > 0 && written == usize::from(self.places) {
-                push(b'.');
-            }
-            push(b'0' + (rest % 10) as u8);
-            (rest, written) = (rest / 10, written + 1);
+        let mut spelling = Spelling::new();
+        spelling.prepend_decimal(self);
+        use_text(spelling.text())
+    }
+}
+
+/// The text of a short number, written from the right.
+struct Spelling {
+    /// Room for a sign, a point and the most places.
+    buffer: [u8; 260],
+    start: usize,
+}
+
+impl Spelling {
+    fn new() -> Self {
+        Self { buffer: [b'0'; 260], start: 260 }
+    }
+
+    fn prepend(&mut self, byte: u8) {
+        self.start -= 1;
+        self.buffer[self.start] = byte;
+    }
+
+    fn prepend_last_figure(&mut self, rest: &mut u64) {
+        self.prepend(b'0' + (*rest % 10) as u8);
+        *rest /= 10;
+    }
+
+    fn prepend_decimal(&mut self, Decimal { digits, places }: Decimal) {
+        let mut rest = digits.unsigned_abs();
+        if places > 0 {
+            (0..places).for_each(|_| self.prepend_last_figure(&mut rest));
+            self.prepend(b'.');
         }
-        if self.digits < 0 {
-            push(b'-');
+        self.prepend_last_figure(&mut rest);
+        while rest > 0 {
+            self.prepend_last_figure(&mut rest);
         }
-        use_text(str::from_utf8(&buffer[start..]).unwrap_or_default())
+        if digits < 0 {
+            self.prepend(b'-');
+        }
+    }
+
+    fn text(&self) -> &str {
+        str::from_utf8(&self.buffer[self.start..]).unwrap_or_default()
     }
 }
 
@@ -157,6 +187,28 @@ impl Number {
         Ok(value.to_integer())
     }
 
+    fn spell<T>(&self, use_text: impl FnOnce(&str) -> T) -> T {
+        match *self {
+            Self::Decimal { digits, places } => Decimal { digits, places }.spell(use_text),
+            Self::Binary { digits, places } => {
+                let mut spelling = Spelling::new();
+                spelling.prepend_decimal(Decimal { digits: places.into(), places: 0 });
+                b"/2^".iter().rev().for_each(|&byte| spelling.prepend(byte));
+                spelling.prepend_decimal(Decimal { digits, places: 0 });
+                use_text(spelling.text())
+            }
+            Self::Text(ref text) => use_text(text),
+        }
+    }
+
+    pub(crate) fn short(&self) -> Option<Short> {
+        match *self {
+            Self::Decimal { digits, places } => Short::decimal(digits, places),
+            Self::Binary { digits, places } => Short::binary(digits, places),
+            Self::Text(_) => None,
+        }
+    }
+
     /// The bytes of its spelling.
     pub(crate) fn length(&self) -> usize {
         let figures = |size: u64| size.checked_ilog10().unwrap_or(0) as usize + 1;
@@ -199,21 +251,40 @@ impl Number {
             Self::Decimal { digits, places } if exponent == 0 => {
                 Self::Decimal { digits: if negate { -digits } else { digits }, places }
             }
-            _ => {
-                let scaled = Self::from_text(&format!("{}({self})*2^{exponent}", if negate { "-" } else { "" }));
-                scaled.survey(meter)?.as_rational().map_or(scaled, Self::from_rational)
-            }
+            _ if let Some(scaled) = self.scaled_in_words(negate, exponent, meter)? => scaled,
+            _ => self.scaled_as_text(negate, exponent, meter)?,
         })
+    }
+
+    fn scaled_as_text(&self, negate: bool, exponent: i64, meter: &Meter) -> Result<Self> {
+        let scaled = Self::from_text(&format!("{}({self})*2^{exponent}", if negate { "-" } else { "" }));
+        Ok(scaled.survey(meter)?.as_rational().map_or(scaled, Self::from_rational))
+    }
+
+    /// The same number as `scaled_as_text` gives and at least its charge, if all integers on the way fit two words.
+    fn scaled_in_words(&self, negate: bool, exponent: i64, meter: &Meter) -> Result<Option<Self>> {
+        let Some((top, bottom)) = self.short().and_then(|short| short.shifted(exponent)) else { return Ok(None) };
+        // Evaluating an expression charges for 12 integers in a product, and for 4 in an inverse.
+        let power = |k: u64| 12 * (k.checked_ilog2().map_or(0, |bit| bit + 1) + k.count_ones()) + 4 + 12;
+        let division = if let Self::Binary { places, .. } = *self { power(places.into()) } else { 0 };
+        let integers = power(exponent.unsigned_abs()) + division;
+        let largest = BigInt::from(top.unsigned_abs().max(bottom).max(1 << exponent.unsigned_abs()));
+        meter.within(Limit::Exponent, exponent.unsigned_abs() / 4)?;
+        rational::charge_many(&largest, integers as usize + 2, meter)?;
+        meter.stop.poll_seldom()?;
+        let (top, shared) = (if negate { -top } else { top }, top.unsigned_abs().gcd(&bottom));
+        let size = top.unsigned_abs() / shared;
+        let sign = if top < 0 { "-" } else { "" };
+        Ok(Some(match bottom / shared {
+            1 => Self::from_text(&format!("{sign}{size}")),
+            bottom => Self::Text(Arc::new(format!("{sign}{size}/{bottom}"))),
+        }))
     }
 }
 
 impl fmt::Display for Number {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match *self {
-            Self::Decimal { digits, places } => Decimal { digits, places }.spell(|text| out.write_str(text)),
-            Self::Binary { digits, places } => write!(out, "{digits}/2^{places}"),
-            Self::Text(ref text) => out.write_str(text),
-        }
+        self.spell(|text| out.write_str(text))
     }
 }
 
@@ -225,7 +296,7 @@ impl Serialize for Decimal {
 
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, out: S) -> std::result::Result<S::Ok, S::Error> {
-        out.collect_str(self)
+        self.spell(|text| out.serialize_str(text))
     }
 }
 
@@ -255,5 +326,67 @@ impl<'de> Deserialize<'de> for Decimal {
             Number::Decimal { digits, places } => Ok(Self { digits, places }),
             _ => Err(de::Error::custom("a strict witness needs plain decimals of at most 18 digits")),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arithmetic::ball::{Entry, Vector};
+    use crate::arithmetic::interval::Interval;
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    /// Favours zero, powers of two and five, and their neighbours.
+    fn short_number(random: &mut ChaCha8Rng) -> Number {
+        let places = random.random_range(0..28);
+        let size = match random.random_range(0..4) {
+            0 => (1i64 << random.random_range(0..63)) - random.random_range(0..2),
+            1 => 5i64.pow(places.into()) - random.random_range(0..2),
+            _ => random.random_range(0..i64::MAX) >> random.random_range(0..63),
+        };
+        let digits = if random.random() { size } else { -size };
+        if random.random() { Number::Decimal { digits, places } } else { Number::Binary { digits, places: 9 * places } }
+    }
+
+    #[test]
+    fn the_length_is_that_of_the_spelling_which_reads_back() {
+        let random = &mut ChaCha8Rng::seed_from_u64(1);
+        for number in std::iter::repeat_with(|| short_number(random)).take(2000) {
+            assert_eq!(number.length(), number.to_string().len(), "{number}");
+            assert_eq!(Number::from_text(&number.to_string()), number);
+        }
+    }
+
+    #[test]
+    fn short_entries_give_the_same_vector_as_their_intervals() {
+        let random = &mut ChaCha8Rng::seed_from_u64(2);
+        for _ in 0..5000 {
+            let precision = [64, 65, 112, 113, 168, 300][random.random_range(0..6)];
+            let numbers: Vec<Number> = (0..random.random_range(1..4)).map(|_| short_number(random)).collect();
+            let interval = |it: &Number| Interval::rational(&it.rational(&Meter::trusting()).unwrap(), precision);
+            let expected = Vector::enclosing(&numbers.iter().map(interval).collect::<Vec<_>>(), precision);
+            let entries: Vec<Entry> = numbers.iter().map(|it| Entry::Short(it.short().unwrap())).collect();
+            assert_eq!(
+                format!("{:?}", Vector::from_entries(&entries, precision)),
+                format!("{expected:?}"),
+                "{numbers:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn scaling_in_words_gives_the_same_spelling_and_no_smaller_charge() {
+        let (random, mut compared) = (&mut ChaCha8Rng::seed_from_u64(3), 0);
+        for _ in 0..3000 {
+            let (number, negate, exponent) = (short_number(random), random.random(), random.random_range(-70..70));
+            let [quick, slow] = [Meter::trusting(), Meter::trusting()];
+            let Some(scaled) = number.scaled_in_words(negate, exponent, &quick).unwrap() else { continue };
+            assert_eq!(scaled, number.scaled_as_text(negate, exponent, &slow).unwrap());
+            let (charged, before) = (quick.used().work, slow.used().work);
+            assert!(before <= charged && charged <= 2 * before, "{number}·2^{exponent}: {charged} against {before}");
+            compared += 1;
+        }
+        assert!(compared > 1000);
     }
 }

@@ -1,6 +1,6 @@
 //! Conditions `shape` and `rational`: the prover's hints, as values of the size that a rule expects.
 
-use crate::arithmetic::ball::{Matrix, Vector};
+use crate::arithmetic::ball::{Entry, Matrix, Vector};
 use crate::arithmetic::digits::digits_for;
 use crate::arithmetic::interval::{COARSE, Interval};
 use crate::error::{Result, require};
@@ -8,6 +8,11 @@ use crate::format::Number;
 use crate::limits::{Limit, Meter};
 use num_rational::BigRational;
 use num_traits::Signed;
+use rayon::prelude::*;
+use std::borrow::Cow;
+
+/// Fewer columns are not worth handing to another thread.
+const PARALLEL_GRAIN: usize = 32;
 
 pub fn shape<T>(list: &[T], expected: usize, what: &str) -> Result<()> {
     require!(list.len() == expected, Shape, "{what} has length {} where {expected} is needed", list.len());
@@ -31,15 +36,35 @@ pub fn rationals(numbers: &[Number], meter: &Meter) -> Result<Vec<BigRational>> 
     numbers.iter().map(|number| number.rational(meter)).collect()
 }
 
+fn charge_entries(count: usize, precision: u32, meter: &Meter) -> Result<()> {
+    meter.work(&[count, digits_for(precision) + 16, digits_for(precision) + 16, 4])
+}
+
 pub fn enclose(values: &[BigRational], precision: u32, meter: &Meter) -> Result<Vector> {
-    meter.work(&[values.len(), digits_for(precision) + 16, digits_for(precision) + 16, 4])?;
+    charge_entries(values.len(), precision, meter)?;
     let entries: Vec<Interval> = values.iter().map(|value| Interval::rational(value, precision)).collect();
     Ok(Vector::enclosing(&entries, precision))
 }
 
 pub fn vector(numbers: &[Number], n: usize, precision: u32, meter: &Meter) -> Result<Vector> {
     shape(numbers, n, "a vector")?;
-    enclose(&rationals(numbers, meter)?, precision, meter)
+    enclose_numbers(numbers.iter(), precision, meter)
+}
+
+fn enclose_numbers<'a>(
+    numbers: impl ExactSizeIterator<Item = &'a Number>,
+    precision: u32,
+    meter: &Meter,
+) -> Result<Vector> {
+    charge_entries(numbers.len(), precision, meter)?;
+    let mut entries = Vec::with_capacity(numbers.len());
+    for number in numbers {
+        entries.push(match number.short() {
+            Some(short) => Entry::Short(short),
+            None => Entry::Enclosed(Cow::Owned(Interval::rational(&number.rational(meter)?, precision))),
+        });
+    }
+    Ok(Vector::from_entries(&entries, precision))
 }
 
 /// Condition `nonnegative`.
@@ -58,6 +83,7 @@ pub fn square<T>(rows: &[Vec<T>], n: usize) -> Result<()> {
 pub fn matrix(rows: &[Vec<Number>], n: usize, precision: u32, meter: &Meter) -> Result<Matrix> {
     square(rows, n)?;
     Matrix::charge(n, precision, 0, 1, meter)?;
-    let column = |k: usize| vector(&rows.iter().map(|row| row[k].clone()).collect::<Vec<_>>(), n, precision, meter);
-    Ok(Matrix::from_columns((0..n).map(column).collect::<Result<_>>()?, precision))
+    let column = |k: usize| enclose_numbers(rows.iter().map(|row| &row[k]), precision, meter);
+    let columns: Vec<Result<Vector>> = (0..n).into_par_iter().with_min_len(PARALLEL_GRAIN).map(column).collect();
+    Ok(Matrix::from_columns(columns.into_iter().collect::<Result<_>>()?, precision))
 }

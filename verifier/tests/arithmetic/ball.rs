@@ -132,6 +132,16 @@ fn matrix_operations_contain_the_result() {
 }
 
 #[test]
+fn a_product_is_exactly_the_images_of_the_columns() {
+    cases(60, |random| {
+        let (n, p) = (random.within(1..20), random.within(54..300));
+        let (a, b) = (matrix(random, n).0.rounded(p), matrix(random, n).0);
+        let columns = (0..n).map(|k| a.apply(&b.column(k)).rounded(p)).collect();
+        assert_eq!(format!("{:?}", a.times(&b, p)), format!("{:?}", Matrix::from_columns(columns, p)));
+    });
+}
+
+#[test]
 fn a_rough_inverse_is_widened_to_the_true_one() {
     cases(100, |random| {
         let p = random.precision();
