@@ -13,7 +13,7 @@ fuzz_target!(|bytes: &[u8]| {
     let Ok(value) = serde_json::from_slice::<Value>(bytes) else { return };
     let body = value.get("body").unwrap_or(&value).to_string();
     let hash = sha256(&[body.as_bytes()]);
-    let text = format!(r#"{{"format":"jsr-certificate","version":1,"sha256":"{hash}","body":{body}}}"#);
+    let text = format!(r#"{{"format":"jsr-certificate","version":2,"sha256":"{hash}","body":{body}}}"#);
     match jsr_verify::verify(text.as_bytes(), &LIMITS) {
         Ok(verdict) => {
             assert!(at_most(&verdict.theorem.lower, &verdict.theorem.upper), "{verdict}");

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::limits::Meter;
 use crate::stop::{Stop, to_the_end};
 use num_bigint::BigInt;
-use num_traits::{One, Zero};
+use num_traits::{One, ToPrimitive, Zero};
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::iter::once;
@@ -179,9 +179,20 @@ impl Vector {
     }
 
     pub fn minus(&self, other: &Self, precision: u32) -> Self {
+        let (a, b) = self.aligned_with(other, precision);
+        Self::combination(self.length(), a.grid, [(1, &a), (-1, &b)]).rounded(precision)
+    }
+
+    /// self + sign·other. Its radius is the sum of the two, where that of `minus` is twice the greater.
+    pub(crate) fn plus(&self, sign: i8, other: &Self, precision: u32) -> Self {
+        let (a, b) = self.aligned_with(other, precision);
+        let sum = Self::combination(self.length(), a.grid, [(1, &a), (sign.into(), &b)]);
+        Self { radius: a.radius + b.radius * sign.unsigned_abs(), ..sum }.rounded(precision)
+    }
+
+    fn aligned_with(&self, other: &Self, precision: u32) -> (Self, Self) {
         let grid = self.magnitude().max(other.magnitude()) - i64::from(precision);
-        let (a, b) = (self.clone().on_grid(grid), other.clone().on_grid(grid));
-        Self::combination(self.length(), grid, [(1, &a), (-1, &b)]).rounded(precision)
+        (self.clone().on_grid(grid), other.clone().on_grid(grid))
     }
 
     /// For a complex vector, stored as its real and then its imaginary part: i·x, or the conjugate of x.
@@ -261,6 +272,18 @@ impl Matrix {
                 Cow::Owned(sum.finish())
             }
         }
+    }
+
+    /// The columns in a row, their radius and their grid, which keeps the 1-norm below 2^110.
+    pub(super) fn in_double_words(&self, stop: &Stop) -> Result<(Vec<i128>, u128, i64)> {
+        let shift = (&self.norm + &self.radius).bits().saturating_sub(108);
+        let mut entries = Vec::with_capacity(self.size() * self.size());
+        for index in 0..self.size() {
+            stop.poll_seldom()?;
+            entries.extend(self.full_column(index).shifted_down(shift).double_words());
+        }
+        let radius = (&self.radius >> shift) + if shift > 0 { self.size() + 1 } else { 0 };
+        Ok((entries, radius.to_u128().expect("it was shifted down to fit"), self.grid + signed(shift)))
     }
 
     pub fn rounded(&self, precision: u32) -> Self {

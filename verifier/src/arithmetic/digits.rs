@@ -15,6 +15,11 @@ pub fn digits_for(bits: u32) -> usize {
     super::size(bits.div_ceil(BITS).max(1))
 }
 
+/// The most bits that take no more digits than these.
+pub(crate) fn rounded_up_to_digits(bits: u32) -> u32 {
+    bits.div_ceil(BITS).saturating_mul(BITS)
+}
+
 /// Entry i is the sum over planes p of `cells[p·len + i]`·2^(56p). Digits lie in [0, 2^56), except that those
 /// of the last plane lie in [−2^56, 2^56) and carry the sign.
 #[derive(Debug, Clone)]
@@ -77,6 +82,14 @@ impl Digits {
 
     pub fn entry(&self, index: usize) -> BigInt {
         join(self.digits_of(index).map(i128::from))
+    }
+
+    /// For entries of at most two digits.
+    pub(super) fn double_words(&self) -> impl Iterator<Item = i128> + '_ {
+        assert!(self.planes().len() <= 2, "the entries were shifted down to fit");
+        let (low, high) = self.cells.split_at(self.len);
+        let high = high.iter().chain(std::iter::repeat(&0));
+        low.iter().zip(high).map(|(&low, &high)| (i128::from(high) << BITS) + i128::from(low))
     }
 
     pub(super) fn nonzero_entries(&self) -> usize {

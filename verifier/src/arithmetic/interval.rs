@@ -94,6 +94,17 @@ impl Interval {
         &size * &size
     }
 
+    /// The Euclidean length of a vector, or the modulus of a number with these parts.
+    pub(crate) fn length(parts: &[Self]) -> Self {
+        match parts {
+            [real] => real.abs(),
+            _ => {
+                let square = parts.iter().fold(Self::integer(0, COARSE), |sum, part| &sum + &part.square());
+                square.sqrt().expect("a sum of squares is not negative")
+            }
+        }
+    }
+
     pub fn pow(&self, exponent: usize) -> Self {
         match exponent {
             0 => Self::integer(1, self.precision),

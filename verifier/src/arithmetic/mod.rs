@@ -1,6 +1,8 @@
 //! Integer arithmetic with one contract: a result contains the true value, and a comparison means "certainly".
 
 pub mod ball;
+mod cholesky;
+pub(crate) mod compact;
 pub mod decimal;
 pub mod digits;
 mod dot;

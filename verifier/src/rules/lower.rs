@@ -1,8 +1,7 @@
-//! Lower bounds that need no simple eigenvalue.
+//! Lower bounds from one product each.
 
 use super::algebraic::ExactFamily;
-use super::{Kind, Product, powers, read};
-use crate::arithmetic::ball::{Matrix, Vector};
+use super::{Kind, Product, eigenvalue, powers, read};
 use crate::arithmetic::dyadic::Dyadic;
 use crate::arithmetic::elementary::root;
 use crate::arithmetic::interval::Interval;
@@ -12,21 +11,14 @@ use crate::format::v2::Lower;
 use crate::limits::Meter;
 use num_traits::Signed;
 
-/// Π·x, by one product with a vector for each factor.
-pub fn apply(matrices: &[Matrix], letters: &[usize], x: &Vector, precision: u32, meter: &Meter) -> Result<Vector> {
-    letters.iter().try_for_each(|&j| matrices[j].charge_images(precision, 1, meter))?;
-    letters.iter().rev().try_fold(x.clone(), |x, &j| {
-        meter.stop.poll()?;
-        Ok(matrices[j].apply(&x).rounded(precision))
-    })
-}
-
 pub fn check(family: &Family, evidence: &Lower, meter: &Meter) -> Result<Vec<Product>> {
     let n = family.real_dimension();
     let (letters, radius) = match evidence {
         Lower::Algebraic(algebraic) => return Ok(ExactFamily::new(family, algebraic, meter)?.products),
-        Lower::Eigenvalue(_) => {
-            return Err(crate::Error::Unreadable("this verifier cannot check the evidence `eigenvalue`".into()));
+        Lower::Eigenvalue(evidence) => {
+            let letters = family.letters(&evidence.product, meter)?;
+            let value = eigenvalue::lower_bound(family, &letters, evidence, meter)?;
+            return Ok(bound(letters, value));
         }
         Lower::Trace { powers, product } => {
             let (letters, precision) = (family.letters(product, meter)?, read::precision(powers.precision, meter)?);
@@ -38,7 +30,7 @@ pub fn check(family: &Family, evidence: &Lower, meter: &Meter) -> Result<Vec<Pro
             let (letters, precision) = (family.letters(product, meter)?, read::precision(*precision, meter)?);
             let (entries, matrices) = (read::nonnegative(vector, n, meter)?, family.enclose(n, precision, meter)?);
             let x = read::enclose(&entries, precision, meter)?;
-            let image = apply(&matrices, &letters, &x, precision, meter)?;
+            let image = powers::apply(&matrices, &letters, &x, precision, meter)?;
             // Πx ≥ λx holds by itself where x is zero.
             let ratios = entries.iter().enumerate().filter(|(_, entry)| entry.is_positive()).map(|(i, entry)| {
                 let ratio = image.entry(i, precision).over(&Interval::rational(entry, precision));
@@ -48,6 +40,11 @@ pub fn check(family: &Family, evidence: &Lower, meter: &Meter) -> Result<Vec<Pro
             (letters, Interval::point(least, precision))
         }
     };
-    let value = root(&radius, letters.len(), meter)?.lo;
-    Ok(vec![Product::enclosed(letters, &Interval::point(value, radius.precision), Kind::Bound)])
+    let value = root(&radius, letters.len(), meter)?;
+    Ok(bound(letters, value))
+}
+
+/// The product's number is the lower end of the value.
+fn bound(letters: Vec<usize>, value: Interval) -> Vec<Product> {
+    vec![Product::enclosed(letters, &Interval::point(value.lo, value.precision), Kind::Bound)]
 }

@@ -3,9 +3,12 @@
 mod algebraic;
 pub(crate) mod claim;
 mod column_sums;
+mod eigenvalue;
+mod ellipsoid;
 mod exact_quadratic;
 mod integer_matrix;
 pub(crate) mod lower;
+mod newton;
 mod polynomial;
 mod polytope;
 mod powers;
@@ -18,7 +21,7 @@ pub use claim::representative;
 
 use crate::arithmetic::interval::Interval;
 use crate::arithmetic::rational::{at_most, fraction_words, greater};
-use crate::error::{At, Error, Result};
+use crate::error::{At, Result};
 use crate::family::Family;
 use crate::format::v2::Proof;
 use crate::format::{self, Hull};
@@ -131,11 +134,11 @@ pub fn check_v2(family: &Family, proof: &Proof, meter: &Meter) -> Result<Finding
             let products = lower::check(family, evidence, meter)?;
             Ok(check_v2(family, proof, meter)?.with_products(products))
         }
-        Proof::Ellipsoid(_) => Err(Error::Unreadable("this verifier cannot check the rule `ellipsoid`".into())),
         Proof::ColumnSums => column_sums::check(family, meter),
         Proof::Polytope(polytope) => polytope::check(family, polytope, meter),
         Proof::Quadratic(quadratic) => quadratic::check(family, quadratic, meter),
         Proof::ExactQuadratic(quadratic) => exact_quadratic::check(family, quadratic, meter),
+        Proof::Ellipsoid(ellipsoid) => ellipsoid::check(family, ellipsoid, meter),
     }
 }
 

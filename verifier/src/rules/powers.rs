@@ -2,7 +2,7 @@
 
 use super::integer_matrix::IntegerMatrix;
 use super::{Finding, Kind, Method, Product, read};
-use crate::arithmetic::ball::Matrix;
+use crate::arithmetic::ball::{Matrix, Vector};
 use crate::arithmetic::digits::digits_for;
 use crate::arithmetic::dyadic::Dyadic;
 use crate::arithmetic::elementary::root;
@@ -23,6 +23,15 @@ pub fn product(matrices: &[Matrix], letters: &[usize], precision: u32, meter: &M
     let mut factors = letters[..last].iter().rev().map(|&j| &matrices[j]);
     factors.try_fold(matrices[letters[last]].clone(), |product, factor| {
         factor.times_until(&product, precision, &meter.stop)
+    })
+}
+
+/// Π·x, by one product with a vector for each factor.
+pub fn apply(matrices: &[Matrix], letters: &[usize], x: &Vector, precision: u32, meter: &Meter) -> Result<Vector> {
+    letters.iter().try_for_each(|&j| matrices[j].charge_images(precision, 1, meter))?;
+    letters.iter().rev().try_fold(x.clone(), |x, &j| {
+        meter.stop.poll()?;
+        Ok(matrices[j].apply(&x).rounded(precision))
     })
 }
 

@@ -20,3 +20,8 @@ pub fn check<'a>(family: &Family, words: impl Iterator<Item = &'a Word>, meter: 
     require!(uncovered.is_none(), PrefixCode, "the words end before they cover every product");
     Ok(code)
 }
+
+/// Such as `2 1 1`.
+pub fn spelling(word: &[usize]) -> String {
+    word.iter().map(|j| (j + 1).to_string()).collect::<Vec<_>>().join(" ")
+}

@@ -58,8 +58,7 @@ pub fn check(family: &Family, proof: &Quadratic, meter: &Meter) -> Result<Findin
             }
             let leaf = prefixes[word.len()].times_until(&inverse, precision, &meter.stop)?;
             let within = is_within(&leaf, bound.pow(word.len()), proof.squarings, &meter.stop)?;
-            let spelt = || word.iter().map(|j| (j + 1).to_string()).collect::<Vec<_>>().join(" ");
-            require!(within, Contraction, "the norm of product {} is too large", spelt());
+            require!(within, Contraction, "the norm of product {} is too large", prefix_code::spelling(word));
             previous = word;
         }
         Ok(())

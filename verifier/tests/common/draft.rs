@@ -1,11 +1,12 @@
 //! The body of a certificate, to be changed in one place and verified under a fresh hash.
 
 use super::{files, frozen};
-use jsr_verify::format::{Body, Number};
+use jsr_verify::format::{Body, Construction, Matrices, Number, v2};
+use jsr_verify::lemma::{Lemma, Stop};
 use jsr_verify::rules::Finding;
 use jsr_verify::{Checked, Condition, Error, Family, Limits, Meter, Result, Verdict};
 use num_rational::BigRational;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
 /// A place is a JSON pointer, or a key that is looked for at any depth followed by a pointer: `root/vector/0`.
@@ -83,9 +84,19 @@ impl Draft {
 
     /// The proof alone, as a prover hands it in.
     pub fn check(&self) -> Result<Checked> {
-        let body: Body = serde_json::from_value(self.0.clone()).map_err(|it| Error::Unreadable(it.to_string()))?;
+        #[derive(Deserialize)]
+        struct Newer {
+            construction: Option<Construction>,
+            family: Matrices,
+            proof: v2::Proof,
+        }
+        if let Ok(body) = Body::deserialize(&self.0) {
+            let family = Family::new(body.family.matrices, &Meter::trusting())?;
+            return Checked::new(&family, body.construction.as_ref(), &body.proof, &Limits::default());
+        }
+        let body = Newer::deserialize(&self.0).map_err(|it| Error::Unreadable(it.to_string()))?;
         let family = Family::new(body.family.matrices, &Meter::trusting())?;
-        Checked::new(&family, body.construction.as_ref(), &body.proof, &Limits::default())
+        Checked::from_lemma(&Lemma::check(&family, body.proof, &Stop::never())?, body.construction.as_ref())
     }
 
     #[track_caller]

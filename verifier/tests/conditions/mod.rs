@@ -4,6 +4,8 @@
 mod algebraic;
 mod claim;
 mod constructions;
+mod eigenvalue;
+mod ellipsoid;
 mod family;
 mod images;
 mod interior;

@@ -1,13 +1,26 @@
-//! The certificate that the specification checks by hand, taken from the page itself.
+//! The certificates that the specification checks by hand, taken from the page itself.
 
 use crate::common::files::{seal, verify};
 use jsr_verify::{Condition, Error, Limits};
 use serde_json::{Value, json};
 
-fn example() -> Value {
+fn under(heading: &str) -> Value {
     let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/format.md")).unwrap();
-    let section = page.split_once("## A certificate to check by hand").unwrap().1;
+    let section = page.split_once(heading).unwrap().1;
     serde_json::from_str(section.split_once("```json").unwrap().1.split_once("```").unwrap().0).unwrap()
+}
+
+fn example() -> Value {
+    under("## A certificate to check by hand")
+}
+
+#[test]
+fn the_ellipsoid_proves_what_the_page_says() {
+    let draft = crate::common::draft::Draft(under("### An ellipsoid to check by hand"));
+    assert_eq!(draft.assert_valid().method_line(), "invariant ellipsoid, 2 products");
+    draft.assert_finds("5", "5");
+    draft.with("matrices/1/0/2", "4.499").assert_valid();
+    draft.with("matrices/1/0/2", "4.501").assert_fails(Condition::Contraction, "product 2");
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Format version 1 stays as it is: each frozen certificate keeps its statement and its hash.
+//! Each format version stays as it is: each frozen certificate keeps its statement and its hash.
 
 use crate::common::frozen::{names, path, text};
 use jsr_verify::Limits;

@@ -1,16 +1,45 @@
-//! `docs/certificate.schema.json` against real certificates, and against the reader.
+//! The schemas in `docs` against real certificates, and against the reader.
 
 use crate::common::draft::Draft;
 use crate::common::files::seal;
 use crate::common::frozen::{names, text};
+use jsr_verify::Error::Unreadable;
+use jsr_verify::Limits;
 use serde_json::{Value, json};
 
 fn schema() -> impl Fn(&[u8]) -> Result<(), String> {
-    let page = std::fs::read(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/certificate.schema.json")).unwrap();
     let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
-    compiler.add_resource("urn:certificate", serde_json::from_slice(&page).unwrap()).unwrap();
-    let index = compiler.compile("urn:certificate", &mut schemas).unwrap();
-    move |text| schemas.validate(&serde_json::from_slice(text).unwrap(), index).map_err(|error| format!("{error:#}"))
+    let mut compile = |name: &str| {
+        let page = std::fs::read(format!("{}/../docs/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let place = format!("file:///docs/{name}");
+        compiler.add_resource(&place, serde_json::from_slice(&page).unwrap()).unwrap();
+        compiler.compile(&place, &mut schemas).unwrap()
+    };
+    let [first, second] = [compile("certificate.schema.json"), compile("certificate-2.schema.json")];
+    move |text| {
+        let file: Value = serde_json::from_slice(text).unwrap();
+        schemas.validate(&file, if file["version"] == 2 { second } else { first }).map_err(|error| format!("{error:#}"))
+    }
+}
+
+#[test]
+fn version_2_has_every_rule_and_version_1_only_its_own() {
+    let validate = schema();
+    for name in names() {
+        let [first, second] = [1, 2].map(|version| {
+            let mut file: Value = serde_json::from_str(&text(&name)).unwrap();
+            file["version"] = json!(version);
+            let file = file.to_string().into_bytes();
+            (validate(&file).is_ok(), jsr_verify::verify(&file, &Limits::DEFAULT).map(drop))
+        });
+        assert_eq!(second, (true, Ok(())), "{name}");
+        let opened = jsr_verify::open(text(&name).as_bytes(), &Limits::DEFAULT).map(drop);
+        if text(&name).contains("\"version\":1") {
+            assert_eq!((first, opened), (second, Ok(())), "{name}");
+        } else {
+            assert!(matches!((first, opened), ((false, Err(Unreadable(_))), Err(Unreadable(_)))), "{name}");
+        }
+    }
 }
 
 #[test]
@@ -38,7 +67,7 @@ fn it_rejects_bad_documents() {
     for (place, value) in faults {
         assert!(validate(&seal(draft.with(place, &value).0)).is_err(), "{place}: {value}");
     }
-    for (from, to) in [("\"version\":1", "\"version\":2"), ("jsr-certificate", "other"), ("256\":\"", "256\":\"0")] {
+    for (from, to) in [("\"version\":1", "\"version\":3"), ("jsr-certificate", "other"), ("256\":\"", "256\":\"0")] {
         assert!(validate(text("real").replace(from, to).as_bytes()).is_err(), "{to}");
     }
 }
@@ -56,8 +85,7 @@ fn it_agrees_with_the_reader_on_unknown_keys_missing_keys_and_types() {
                 variants.push(draft.without(place));
             }
             for variant in variants {
-                let readable = serde_json::from_value::<jsr_verify::format::Body>(variant.0.clone()).is_ok()
-                    && !matches!(variant.verify(), Err(jsr_verify::Error::Unreadable(_)));
+                let readable = !matches!(variant.verify(), Err(Unreadable(_)));
                 assert_eq!(validate(&seal(variant.0.clone())).is_ok(), readable, "{place} in {}", variant.0);
             }
         }

@@ -30,7 +30,17 @@ fn assert_fails_one_of(draft: &Draft, expected: &[Condition]) {
 
 #[test]
 fn every_index_is_in_range() {
-    let endings = ["product/#", "quadratic/products/#/#", "same", "opposite", "coordinates/#", "pivot", "points/#"];
+    let endings = [
+        "product/#",
+        "quadratic/products/#/#",
+        "ellipsoid/products/#/#",
+        "leaf",
+        "same",
+        "opposite",
+        "coordinates/#",
+        "pivot",
+        "points/#",
+    ];
     let in_vertices = ["image/#", "rounded/#", "vertex", "strict/#/#", "complex/#/#", "tie/#/#"];
     sweep(&[&endings[..], &in_vertices].concat(), |draft, place| {
         let Some(valid) = draft.get(place).as_i64() else { return };
@@ -46,7 +56,15 @@ fn every_index_is_in_range() {
 #[test]
 fn every_list_of_fixed_length_has_it() {
     let matrices = ["inverse", "inverse/#", "matrix", "matrix/#", "newton", "newton/#", "slack", "slack/#"];
-    let vectors = ["vector", "perron", "explicit", "definition/algebraic", "eigenvalue", "exact-quadratic/form"];
+    let vectors = [
+        "vector",
+        "perron",
+        "explicit",
+        "definition/algebraic",
+        "root/eigenvalue",
+        "eigenvalue/eigenvalue",
+        "exact-quadratic/form",
+    ];
     sweep(&[&matrices[..], &vectors, &["images", "fates", "exponents"]].concat(), |draft, place| {
         let last = format!("{place}/{}", draft.get(place).as_array().unwrap().len() - 1);
         draft.without(&last).assert_fails(Shape, "has length");
@@ -97,7 +115,9 @@ fn every_coefficient_is_used() {
 
 #[test]
 fn no_leaf_or_block_can_be_left_out() {
-    sweep(&["quadratic/products/#", "leaves/#"], |draft, place| draft.without(place).assert_fails(PrefixCode, ""));
+    sweep(&["quadratic/products/#", "ellipsoid/products/#", "leaves/#"], |draft, place| {
+        draft.without(place).assert_fails(PrefixCode, "")
+    });
     sweep(&["blocks/#"], |draft, place| draft.without(place).assert_fails(Permutation, "the blocks list"));
 }
 

@@ -8,7 +8,8 @@ use crate::arithmetic::elementary;
 use crate::arithmetic::interval::Interval;
 use crate::error::{Condition, Result, require};
 use crate::format::{Evidence, Hull, Number, Root};
-use crate::rules::{Kind, Product, lower, powers, read};
+use crate::rules::newton::Newton;
+use crate::rules::{Kind, Product, powers, read};
 use num_traits::{Signed, Zero};
 
 pub struct Eigenpair {
@@ -88,14 +89,8 @@ impl Guess<'_> {
         let columns = (0..n).map(|k| meter.stop.poll().map(|()| column(k))).collect::<Result<_>>()?;
         let defect = inverse.inverse_defect_until(&Matrix::from_columns(columns, p), p, &meter.stop)?;
         let residual = self.shifted(&product.apply(&self.vector), &self.vector);
-        let radius = Interval::from(inverse.apply(&residual).norm()).shifted(1);
-        let contraction = &Interval::from(defect) + &(&Interval::from(inverse.norm()) * &radius);
-        require!(
-            contraction.hi <= Dyadic::new(1, -1),
-            Eigenpair,
-            "Newton's map is not shown to keep a ball around the guess"
-        );
-        Ok(Distance { eigenvalue: radius.hi.clone(), vector: radius.hi })
+        let radius = Newton { defect, inverse: inverse.norm(), step: inverse.apply(&residual).norm() }.radius()?;
+        Ok(Distance { eigenvalue: radius.clone(), vector: radius })
     }
 
     /// For a non-negative product, by the intermediate value theorem; it needs only products with vectors.
@@ -106,7 +101,7 @@ impl Guess<'_> {
         let entries = read::nonnegative(contracted, n, meter)?;
         require!(!entries[k].is_positive(), Perron, "the contracted vector is not zero at the pivot");
         let h = read::enclose(&entries, p, meter)?;
-        let shifted = |x| Ok(self.shifted(&lower::apply(&self.setting.fine, &self.letters, x, p, meter)?, x));
+        let shifted = |x| Ok(self.shifted(&powers::apply(&self.setting.fine, &self.letters, x, p, meter)?, x));
         let (residual, change) = (Interval::from(shifted(&self.vector)?.norm()), shifted(&h)?);
         let gap = (0..n).filter(|&i| i != k).map(|i| change.entry(i, p).hi.negated()).min().unwrap_or(Dyadic::from(1));
         let gamma = Interval::from(gap).shifted(-1);

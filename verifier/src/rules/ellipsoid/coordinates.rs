@@ -1,0 +1,175 @@
+//! Enclosures of M_w = TΠ_wT⁻¹, by a quick route and by a careful one.
+//!
+//! The stated inverse S is only approximate, so both write T⁻¹ as S·(TS)⁻¹. Unlike ST, the product TS stays near
+//! the identity however badly the family's own coordinates are scaled.
+
+use super::tree::Tree;
+use crate::arithmetic::ball::{Matrix, Vector};
+use crate::arithmetic::compact::{Compact, Factor};
+use crate::arithmetic::digits::rounded_up_to_digits;
+use crate::arithmetic::interval::{COARSE, Interval};
+use crate::error::{Condition, Result};
+use crate::family::Family;
+use crate::format::Rows;
+use crate::format::v2::Basis;
+use crate::limits::Meter;
+use crate::rules::{powers, read};
+
+/// Bits that should be left of T·A·S after cancellation: a machine word, and the growth of a radius with n.
+const QUICK_BITS: u32 = 84;
+/// A product or a test of a norm takes the room of this many matrices for a while.
+const SCRATCH: usize = 4;
+
+pub struct Coordinates<'a> {
+    pub n: usize,
+    pub precision: u32,
+    pub meter: &'a Meter,
+    /// The family, in its own coordinates.
+    matrices: Vec<Matrix>,
+    /// Absent if T is the identity.
+    change: Option<Change<'a>>,
+    /// Each M_j, and the same as a factor.
+    letters: Vec<(Compact, Factor)>,
+}
+
+struct Change<'a> {
+    rows: &'a Rows,
+    matrix: Matrix,
+    inverse: Matrix,
+    /// (TS)⁻¹.
+    correction: Factor,
+}
+
+/// Condition `inverse`: (TS)⁻¹.
+fn correction(matrix: &Matrix, inverse: &Matrix, precision: u32, meter: &Meter) -> Result<Factor> {
+    let product = Compact::enclosing(&matrix.times_until(inverse, precision, &meter.stop)?, &meter.stop)?;
+    let correction = product.inverse_near_identity().map(|it| it.factor());
+    correction.ok_or_else(|| Condition::Inverse.fail("the matrix is not shown to be invertible"))
+}
+
+impl Change<'_> {
+    /// X·T⁻¹, given S at this precision.
+    fn undo(&self, x: &Matrix, inverse: &Matrix, precision: u32, meter: &Meter) -> Result<Compact> {
+        let stop = &meter.stop;
+        Compact::enclosing(&x.times_until(inverse, precision, stop)?, stop)?.times(&self.correction, stop)
+    }
+}
+
+/// The precision that fills a machine word of each M_j, if their norms are about `scale`.
+fn quick_precision(matrices: &[Matrix], basis: [&Matrix; 2], scale: &Interval) -> u32 {
+    let largest = matrices.iter().map(Matrix::norm).max().unwrap_or_default();
+    let in_basis: i64 = basis.iter().map(|matrix| matrix.norm().magnitude()).sum();
+    let cancelled = in_basis.max(0) + (largest.magnitude() - scale.hi.magnitude()).max(0);
+    rounded_up_to_digits(QUICK_BITS.saturating_add(u32::try_from(cancelled).unwrap_or(u32::MAX)))
+}
+
+impl<'a> Coordinates<'a> {
+    /// `scale` is about the growth rate of the products, and `longest` their greatest length. Both only tune the work.
+    pub fn new(
+        family: &Family,
+        basis: Option<&'a Basis>,
+        precision: u32,
+        scale: &Interval,
+        longest: usize,
+        meter: &'a Meter,
+    ) -> Result<Self> {
+        let (n, stop) = (family.real_dimension(), &meter.stop);
+        Compact::charge(n, family.count(), 2 * family.count() + SCRATCH, meter)?;
+        let matrices = family.enclose(n, precision, meter)?;
+        let with_factor = |letter: Compact| {
+            let letter = letter.with_norm_for(longest, meter)?;
+            let factor = letter.factor();
+            Ok((letter, factor))
+        };
+        let Some(basis) = basis else {
+            let letters = matrices.iter().map(|matrix| with_factor(Compact::enclosing(matrix, stop)?));
+            return Ok(Self { n, precision, meter, letters: letters.collect::<Result<_>>()?, matrices, change: None });
+        };
+        let matrix = read::matrix(&basis.matrix, n, precision, meter)?;
+        let inverse = read::matrix(&basis.inverse, n, precision, meter)?;
+        let quick = quick_precision(&matrices, [&matrix, &inverse], scale).min(precision);
+        let (quick_matrix, quick_inverse) = (matrix.rounded(quick), inverse.rounded(quick));
+        Matrix::charge(n, quick, 2 * family.count() + 1, SCRATCH, meter)?;
+        let correction = correction(&quick_matrix, &quick_inverse, quick, meter)?;
+        let change = Change { rows: &basis.matrix, matrix, inverse, correction };
+        let letter = |matrix: &Matrix| {
+            let moved = quick_matrix.times_until(&matrix.rounded(quick), quick, stop)?;
+            with_factor(change.undo(&moved, &quick_inverse, quick, meter)?)
+        };
+        let letters = matrices.iter().map(letter).collect::<Result<_>>()?;
+        Ok(Self { n, precision, meter, matrices, change: Some(change), letters })
+    }
+
+    /// Visits each M_w as a product of the M_j in one machine word. Its error grows with the product of their norms.
+    pub fn quickly<T: Send>(
+        &self,
+        words: &[&[usize]],
+        leaf: impl Fn(&[usize], &Compact) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let (tree, stop) = (Tree::new(words), &self.meter.stop);
+        Compact::charge(self.n, tree.nodes() + words.len(), tree.held(SCRATCH), self.meter)?;
+        let extend = |prefix: Option<&Compact>, j: usize| {
+            stop.poll_seldom()?;
+            let (letter, factor) = &self.letters[j];
+            prefix.map_or_else(|| Ok(letter.clone()), |prefix| prefix.times(factor, stop))
+        };
+        tree.visit(extend, leaf)
+    }
+
+    /// The same, with TΠ_wS formed at the stated precision.
+    pub fn carefully<T: Send>(
+        &self,
+        words: &[&[usize]],
+        leaf: impl Fn(&[usize], &Compact) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let Self { n, precision, meter, .. } = *self;
+        let tree = Tree::new(words);
+        Matrix::charge(n, precision, tree.nodes() + 2 * words.len(), tree.held(SCRATCH), meter)?;
+        let extend = |prefix: Option<&Matrix>, j: usize| match prefix.or(self.change.as_ref().map(|it| &it.matrix)) {
+            Some(prefix) => prefix.times_until(&self.matrices[j], precision, &meter.stop),
+            None => Ok(self.matrices[j].clone()),
+        };
+        tree.visit(extend, |word, product| match &self.change {
+            Some(change) => leaf(word, &change.undo(product, &change.inverse, precision, meter)?),
+            None => leaf(word, &Compact::enclosing(product, &meter.stop)?),
+        })
+    }
+
+    /// A row of T.
+    pub fn row(&self, i: usize) -> Result<Vector> {
+        match &self.change {
+            Some(change) => read::vector(&change.rows[i], self.n, self.precision, self.meter),
+            None => Ok(Vector::unit(self.n, i)),
+        }
+    }
+
+    /// x·Π_w for each row x.
+    pub fn rows_times(&self, rows: &[Vector], word: &[usize]) -> Result<Vec<Vector>> {
+        let mut used = word.to_vec();
+        used.sort_unstable();
+        used.dedup();
+        let factors: Vec<&Matrix> = used.iter().map(|&j| &self.matrices[j]).collect();
+        let positions: Vec<usize> = word.iter().map(|j| used.partition_point(|other| other < j)).collect();
+        self.rows_times_factors(rows, &factors, &positions)
+    }
+
+    /// At least ‖X·T⁻¹‖₂, for the matrix X with these rows.
+    pub fn norm_of_rows(&self, rows: &[Vector]) -> Result<Interval> {
+        let sum =
+            |rows: &[Vector]| rows.iter().fold(Interval::integer(0, COARSE), |sum, row| &sum + &row.norm().into());
+        Ok(match &self.change {
+            // Condition `inverse` gives ‖(TS)⁻¹‖₂ ≤ 2.
+            Some(change) => sum(&self.rows_times_factors(rows, &[&change.inverse], &[0])?).shifted(1),
+            None => sum(rows),
+        })
+    }
+
+    fn rows_times_factors(&self, rows: &[Vector], factors: &[&Matrix], word: &[usize]) -> Result<Vec<Vector>> {
+        let Self { n, precision, meter, .. } = *self;
+        Matrix::charge(n, precision, 0, factors.len() + 1, meter)?;
+        let transpose = |factor: &&Matrix| meter.work(&[n, n, 64]).map(|()| factor.transposed(precision));
+        let transposes: Vec<Matrix> = factors.iter().map(transpose).collect::<Result<_>>()?;
+        let reversed: Vec<usize> = word.iter().rev().copied().collect();
+        rows.iter().map(|row| powers::apply(&transposes, &reversed, row, precision, meter)).collect()
+    }
+}
