@@ -1,12 +1,10 @@
-//! Storage and kernels for vector instructions. Each is inlined into a caller that has picked the instruction set.
+//! Vectors of doubles and their kernels. Each kernel is inlined into a caller that has picked the instruction set.
 
 use bytemuck::{Pod, Zeroable, cast_slice, cast_slice_mut};
 use pulp::Simd;
 
 /// Doubles in the widest register.
 const WIDE: usize = 8;
-/// Vertices in a block: two of the widest registers, in single precision.
-const BLOCK: usize = 32;
 
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
@@ -56,15 +54,23 @@ impl Padded {
         self.lanes.chunks_exact_mut(self.stride).map(cast_slice_mut)
     }
 
+    /// The first vectors, as separate scratch space.
+    #[inline(always)]
+    pub fn split<const COUNT: usize>(&mut self) -> [&mut [f64]; COUNT] {
+        let mut vectors = self.iter_mut();
+        std::array::from_fn(|_| vectors.next().unwrap_or_default())
+    }
+
     /// out = Σ factors[k]·(vector k).
     #[inline(always)]
     pub fn combine<S: Simd>(&self, simd: S, factors: &[f64], out: &mut [f64]) {
-        let (all, out): (&[S::f64s], &mut [S::f64s]) = (cast_slice(&self.lanes), cast_slice_mut(out));
-        let (stride, zero) = (out.len(), simd.splat_f64s(0.0));
+        let all: &[S::f64s] = cast_slice(&self.lanes);
+        let out: &mut [S::f64s] = cast_slice_mut(out);
+        let stride = out.len();
         // Three registers at a time, so that the additions overlap. The last group may repeat one.
         for first in (0..stride).step_by(3) {
             let places = [first, (first + 1).min(stride - 1), (first + 2).min(stride - 1)];
-            let mut sums = [zero; 3];
+            let mut sums = [simd.splat_f64s(0.0); 3];
             for (vector, &factor) in all.chunks_exact(stride).zip(factors) {
                 for k in 0..3 {
                     sums[k] = simd.mul_add_e_f64s(simd.splat_f64s(factor), vector[places[k]], sums[k]);
@@ -80,13 +86,23 @@ impl Padded {
 /// y += factor·x.
 #[inline(always)]
 pub fn add_multiple<S: Simd>(simd: S, y: &mut [f64], factor: f64, x: &[f64]) {
-    let ((y, y_rest), (x, x_rest), factor) = (S::as_mut_simd_f64s(y), S::as_simd_f64s(x), simd.splat_f64s(factor));
+    let (y, y_rest) = S::as_mut_simd_f64s(y);
+    let (x, x_rest) = S::as_simd_f64s(x);
+    let factor = simd.splat_f64s(factor);
     for (y, &x) in y.iter_mut().zip(x) {
         *y = simd.mul_add_e_f64s(factor, x, *y);
     }
     if !y_rest.is_empty() {
         let sum = simd.mul_add_e_f64s(factor, simd.partial_load_f64s(x_rest), simd.partial_load_f64s(y_rest));
         simd.partial_store_f64s(y_rest, sum);
+    }
+}
+
+/// y = factor·y, for a padded vector.
+#[inline(always)]
+pub fn scale<S: Simd>(simd: S, y: &mut [f64], factor: f64) {
+    for y in S::as_mut_simd_f64s(y).0 {
+        *y = simd.mul_f64s(simd.splat_f64s(factor), *y);
     }
 }
 
@@ -101,7 +117,9 @@ pub fn blend<S: Simd>(simd: S, y: &mut [f64], keep: f64, factor: f64, x: &[f64])
 /// For vectors of the same length.
 #[inline(always)]
 pub fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
-    let ((a, a_rest), (b, b_rest), mut sum) = (S::as_simd_f64s(a), S::as_simd_f64s(b), simd.splat_f64s(0.0));
+    let (a, a_rest) = S::as_simd_f64s(a);
+    let (b, b_rest) = S::as_simd_f64s(b);
+    let mut sum = simd.splat_f64s(0.0);
     for (&a, &b) in a.iter().zip(b) {
         sum = simd.mul_add_e_f64s(a, b, sum);
     }
@@ -115,12 +133,14 @@ pub fn dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
 #[inline(always)]
 pub fn greatest<S: Simd>(simd: S, x: &[f64]) -> (usize, f64) {
     const OFFSETS: Lane = Lane([0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-    let (x, mut most): (&[S::f64s], _) = (cast_slice(x), simd.splat_f64s(f64::MIN));
+    let x: &[S::f64s] = cast_slice(x);
+    let mut most = simd.splat_f64s(f64::MIN);
     for &x in x {
         most = simd.max_f64s(most, x);
     }
     let most = simd.reduce_max_f64s(most);
-    let (mut places, mut found) = (cast_slice::<_, S::f64s>(&[OFFSETS])[0], simd.splat_f64s(0.0));
+    let mut places = cast_slice::<_, S::f64s>(&[OFFSETS])[0];
+    let mut found = simd.splat_f64s(0.0);
     for &x in x {
         found = simd.select_f64s(simd.equal_f64s(x, simd.splat_f64s(most)), places, found);
         places = simd.add_f64s(places, simd.splat_f64s(S::F64_LANES as f64));
@@ -128,108 +148,45 @@ pub fn greatest<S: Simd>(simd: S, x: &[f64]) -> (usize, f64) {
     (simd.reduce_max_f64s(found) as usize, most)
 }
 
-/// One coordinate of the vertices of a block.
-#[derive(Debug, Clone, Copy, Pod, Zeroable)]
-#[repr(C, align(64))]
-pub struct Strip([f32; BLOCK]);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl Strip {
-    /// The part that two registers hold.
-    #[inline(always)]
-    pub fn part<S: Simd>(&self, part: usize) -> [S::f32s; 2] {
-        let all: &[S::f32s] = cast_slice(std::slice::from_ref(self));
-        [all[2 * part], all[2 * part + 1]]
-    }
-}
+    /// Every kernel on small integers, for which the order of the sums does not matter.
+    struct Kernels(usize);
 
-/// sum + factor·x.
-#[inline(always)]
-pub fn accumulate<S: Simd>(simd: S, sum: [S::f32s; 2], factor: f32, x: [S::f32s; 2]) -> [S::f32s; 2] {
-    let factor = simd.splat_f32s(factor);
-    [simd.mul_add_e_f32s(factor, x[0], sum[0]), simd.mul_add_e_f32s(factor, x[1], sum[1])]
-}
+    impl pulp::WithSimd for Kernels {
+        type Output = ();
 
-/// Vertices in single precision, in blocks with one strip for each coordinate.
-#[derive(Debug, Clone)]
-pub struct Blocks {
-    n: usize,
-    count: usize,
-    strips: Vec<Strip>,
-    /// What the unused places of the last block hold.
-    padding: f32,
-}
+        fn with_simd<S: Simd>(self, simd: S) {
+            let n = self.0;
+            let a: Vec<f64> = (0..n).map(|i| (i * 7 % 11) as f64 - 5.0).collect();
+            let b: Vec<f64> = (0..n).map(|i| i as f64 + 1.0).collect();
+            let mixed = |p: f64, q: f64| -> Vec<f64> { a.iter().zip(&b).map(|(a, b)| p * a + q * b).collect() };
+            assert_eq!(dot(simd, &a, &b), a.iter().zip(&b).map(|(a, b)| a * b).sum::<f64>());
 
-impl Blocks {
-    pub fn new(n: usize, padding: f32) -> Self {
-        Self { n, count: 0, strips: Vec::with_capacity(4 * n), padding }
-    }
+            let mut sum = a.clone();
+            add_multiple(simd, &mut sum, 3.0, &b);
+            assert_eq!(sum, mixed(1.0, 3.0));
 
-    #[inline(always)]
-    pub fn push(&mut self, x: impl Iterator<Item = f64>) {
-        if self.count.is_multiple_of(BLOCK) {
-            self.strips.resize(self.strips.len() + self.n, Strip([self.padding; BLOCK]));
+            let both = Padded::from_columns(n, &[a.clone(), b.clone()].concat());
+            let mut scratch = Padded::zeros(n, 1);
+            let [out] = scratch.split();
+            both.combine(simd, &[2.0, -1.0], out);
+            assert_eq!(out[..n], mixed(2.0, -1.0));
+            blend(simd, out, 2.0, 1.0, both.get(1));
+            scale(simd, out, -1.0);
+            assert_eq!(out[..n], mixed(-4.0, 1.0));
+            assert!(out[n..].iter().all(|&padding| padding == 0.0));
+            assert_eq!(greatest(simd, both.get(1)), (n - 1, n as f64));
         }
-        let (last, place) = (self.strips.len() - self.n, self.count % BLOCK);
-        for (strip, x) in self.strips[last..].iter_mut().zip(x) {
-            strip.0[place] = x as f32;
+    }
+
+    #[test]
+    fn kernels_agree_with_plain_loops_at_every_length() {
+        for n in 1..40 {
+            pulp::Arch::new().dispatch(Kernels(n));
+            pulp::Arch::Scalar.dispatch(Kernels(n));
         }
-        self.count += 1;
-    }
-
-    pub fn clear(&mut self) {
-        self.strips.clear();
-        self.count = 0;
-    }
-
-    pub fn len(&self) -> usize {
-        self.count.div_ceil(BLOCK)
-    }
-
-    /// For each place in a pair of registers, the greatest score over a range of blocks.
-    #[inline(always)]
-    pub fn best<S: Simd>(
-        &self,
-        simd: S,
-        blocks: std::ops::Range<usize>,
-        score: impl Fn(&[Strip], usize) -> [S::f32s; 2],
-    ) -> Leaders {
-        let (mut scores, mut owners) = ([simd.splat_f32s(f32::MIN); 2], [simd.splat_u32s(0); 2]);
-        let (width, strips) = (2 * S::F32_LANES, &self.strips[blocks.start * self.n..blocks.end * self.n]);
-        for (block, strips) in blocks.zip(strips.chunks_exact(self.n)) {
-            for part in 0..BLOCK / width {
-                let (own, first) = (score(strips, part), simd.splat_u32s((block * BLOCK + part * width) as u32));
-                for k in 0..2 {
-                    owners[k] = simd.select_u32s(simd.greater_than_f32s(own[k], scores[k]), first, owners[k]);
-                    scores[k] = simd.max_f32s(own[k], scores[k]);
-                }
-            }
-        }
-        let top = simd.reduce_max_f32s(simd.max_f32s(scores[0], scores[1]));
-        let mut leaders = Leaders { scores: [f32::MIN; BLOCK], owners: [0; BLOCK], top };
-        leaders.scores[..width].copy_from_slice(cast_slice(&scores));
-        leaders.owners[..width].copy_from_slice(cast_slice(&owners));
-        leaders
-    }
-}
-
-pub struct Leaders {
-    scores: [f32; BLOCK],
-    owners: [u32; BLOCK],
-    pub top: f32,
-}
-
-impl Leaders {
-    /// The vertices with at least this score. Unused places of the last block may be among them.
-    #[inline(always)]
-    pub fn from(&self, floor: f32) -> impl Iterator<Item = usize> {
-        let mut chosen = 0u32;
-        for k in 0..BLOCK {
-            chosen |= u32::from(self.scores[k] >= floor) << k;
-        }
-        std::iter::from_fn(move || {
-            let k = (chosen != 0).then(|| chosen.trailing_zeros() as usize)?;
-            chosen &= chosen - 1;
-            Some(self.owners[k] as usize + k)
-        })
     }
 }

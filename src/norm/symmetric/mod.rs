@@ -1,0 +1,20 @@
+//! The norm LP of the real and the complex hull: min Σ|t_i| with Σ t_i·v_i = x.
+
+mod basis;
+mod column;
+mod prices;
+mod pricing;
+mod simplex;
+mod vertices;
+mod whitening;
+
+use super::place::Place;
+use super::work::Work;
+pub use vertices::Vertices;
+
+/// None if the simplex method stalls.
+pub fn locate(vertices: &Vertices, x: &[f64], slack: f64, work: &mut Work) -> Option<Place> {
+    let x = &vertices.whiten(x);
+    let (field, start) = vertices.start_for(x)?;
+    pulp::Arch::new().dispatch(simplex::Problem { vertices, field, start, x, slack, work })
+}
