@@ -66,6 +66,10 @@ impl Family {
                     nonnegative &= digits >= 0;
                     continue;
                 }
+                if let Some(short) = cell.number.short(meter)? {
+                    nonnegative &= !short.is_negative();
+                    continue;
+                }
                 let value = cell.number.survey(meter).at(|| place(j, cell))?;
                 let (real, signed) = match &value {
                     Value::Exact([re, im]) => (im.is_zero(), re.numer().is_negative()),
@@ -217,7 +221,9 @@ fn enclose_table(table: &Table, n: usize, precision: u32, meter: &Meter) -> Resu
         meter.work(&[cells.len(), digits_for(precision) + 16, digits_for(precision) + 16, 4])?;
         if n == d as usize {
             let entry = |cell: &&Cell| {
-                if let Some(short) = cell.number.short().filter(|_| precision >= COARSE) {
+                if precision >= COARSE
+                    && let Some(short) = cell.number.short(meter)?
+                {
                     return Ok(Entry::Short(short));
                 }
                 let [re, _] = cell.number.value(precision, meter)?.enclosure(precision);

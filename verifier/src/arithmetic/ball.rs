@@ -395,3 +395,27 @@ impl Matrix {
         Ok(Some(Self { radius: &self.radius + distance, ..self.clone() }))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    #[test]
+    fn a_sum_contains_its_ends_and_little_more() {
+        let random = &mut ChaCha8Rng::seed_from_u64(1);
+        for sign in [1, -1].repeat(500) {
+            let [x, y] = [(); 2].map(|()| {
+                let lo = Dyadic::new(random.random::<i128>(), random.random_range(-40..40));
+                let width = Dyadic::new(random.random_range(0..2), random.random_range(0..160));
+                Interval::new(lo.clone(), lo.plus(&width, 1000, Round::Up), 1000)
+            });
+            let [a, b] = [&x, &y].map(|it| Vector::enclosing(std::slice::from_ref(it), 100));
+            let (found, exact) = (a.plus(sign, &b, 100).entry(0, 1000), &x + &(&y * &Interval::integer(sign, 1000)));
+            assert!(found.lo <= exact.lo && exact.hi <= found.hi);
+            let outer = exact.widened(&x.abs().max(&y.abs()).hi.shifted(-90));
+            assert!(outer.lo <= found.lo && found.hi <= outer.hi);
+        }
+    }
+}

@@ -3,7 +3,8 @@
 use super::decimal::power_of_ten;
 use super::elementary::{cos_sin, exp, log, pi};
 use super::interval::Interval;
-use super::rational::{charge, product};
+use super::rational::{charge, operation_work, product};
+use super::short::Short;
 use crate::error::{Condition, Error, Result, escape};
 use crate::limits::{Limit, Meter};
 use num_bigint::BigInt;
@@ -42,10 +43,54 @@ impl Value {
 }
 
 pub fn evaluate(text: &str, precision: u32, meter: &Meter) -> Result<Value> {
-    meter.work(&[text.len() + 8, 64])?;
+    meter.work(&[text_work(text)])?;
     let mut reader = Reader { text, rest: text, depth: 0, precision, meter };
     let value = reader.spread()?;
     if reader.rest.trim_ascii().is_empty() { Ok(value) } else { Err(reader.unexpected()) }
+}
+
+fn text_work(text: &str) -> usize {
+    (text.len() + 8).saturating_mul(64)
+}
+
+/// For a literal with this many figures before the point, whose figures are multiplied by 10^exponent.
+fn literal_work(figures: usize, exponent: i64) -> usize {
+    let words = super::size(exponent.unsigned_abs() / 16) + figures / 16 + 1;
+    words.saturating_pow(2).saturating_mul(4)
+}
+
+/// A short text such as `-3/40` or `1.5e-07`, at the value and the charge that `evaluate` gives it. None for any
+/// other text. Large families are often spelt so, and big integers would take ten times as long.
+pub(crate) fn evaluate_short(text: &str, meter: &Meter) -> Result<Option<Short>> {
+    let read = || {
+        if let Some((top, bottom)) = text.split_once('/') {
+            let (numerator, figures, 0) = short_literal(top)? else { return None };
+            let denominator: u128 = bottom.parse().ok().filter(|_| !bottom.starts_with('+'))?;
+            // An inverse and a product charge for 16 integers, of which three are at most the denominator.
+            let integers = 13 * operation_work(1) + 3 * operation_work(if denominator >> 63 == 0 { 1 } else { 2 });
+            let work = literal_work(figures, 0) + literal_work(bottom.len(), 0) + integers;
+            return Some((Short::fraction(numerator, denominator).filter(|_| denominator >> 127 == 0)?, work, 0));
+        }
+        let (mantissa, written) = text.split_once(['e', 'E'])?;
+        let ((digits, figures, places), written) = (short_literal(mantissa)?, written.parse::<i8>().ok()?);
+        let exponent = i64::from(written) - i64::from(places);
+        let digits = digits.checked_mul(10i64.checked_pow(u32::try_from(exponent).unwrap_or(0))?)?;
+        let short = Short::decimal(digits, u8::try_from((-exponent).max(0)).ok()?)?;
+        Some((short, literal_work(figures, exponent), written.unsigned_abs()))
+    };
+    let allowed =
+        |written: u8| meter.within(Limit::Digits, text.len()).and(meter.within(Limit::Exponent, written)).is_ok();
+    let Some((short, work, _)) = read().filter(|&(_, _, written)| allowed(written)) else { return Ok(None) };
+    meter.work(&[text_work(text) + work]).map(|()| Some(short))
+}
+
+/// The figures of a signed decimal as an integer, how many of them are before the point, and how many after it.
+fn short_literal(text: &str) -> Option<(i64, usize, u8)> {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let append = |value: i64, byte: u8| value.checked_mul(10)?.checked_add(char::from(byte).to_digit(10)?.into());
+    let size = whole.bytes().chain(fraction.bytes()).try_fold(0, append).filter(|_| !whole.is_empty())?;
+    Some((if unsigned.len() < text.len() { -size } else { size }, whole.len(), fraction.len().try_into().ok()?))
 }
 
 struct Reader<'a> {
@@ -187,8 +232,7 @@ impl<'a> Reader<'a> {
             let written: u32 = written.parse().map_err(|_| self.fail("has an exponent beyond 32 bits"))?;
             exponent += if negative { -i64::from(written) } else { written.into() };
         }
-        let words = super::size(exponent.unsigned_abs() / 16) + whole.len() / 16 + 1;
-        self.meter.work(&[words, words, 4])?;
+        self.meter.work(&[literal_work(whole.len(), exponent)])?;
         let scale = power_of_ten(exponent.unsigned_abs());
         let value = if exponent < 0 { BigRational::new_raw(digits, scale) } else { (digits * scale).into() };
         Ok(if self.adjacent(&['i']) { Value::Exact([BigRational::zero(), value]) } else { Value::real(value) })

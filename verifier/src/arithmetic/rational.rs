@@ -50,7 +50,11 @@ pub fn charge(value: &BigInt, meter: &Meter) -> Result<()> {
 
 pub(crate) fn charge_many(value: &BigInt, count: usize, meter: &Meter) -> Result<()> {
     meter.within(Limit::Digits, value.bits() * 3 / 10)?;
-    meter.work(&[count, words(value) + 8, words(value) + 8, 64])
+    meter.work(&[count, operation_work(words(value))])
+}
+
+pub(crate) fn operation_work(words: usize) -> usize {
+    (words + 8).saturating_pow(2).saturating_mul(64)
 }
 
 /// In lowest terms. The greatest common divisor of short integers is far quicker to find in machine words.

@@ -1,4 +1,4 @@
-//! Short decimals and doubles, which fill the large matrices of a certificate, without a big integer for each.
+//! Short decimals, fractions and doubles, which fill the large matrices of a certificate, without a big integer for each.
 
 use super::digits::{BITS, Sum};
 use super::dyadic::NO_MAGNITUDE;
@@ -28,6 +28,16 @@ impl Short {
 
     pub fn binary(numerator: i64, places: u8) -> Option<Self> {
         (numerator != i64::MIN).then_some(Self { numerator, odd: 1, twos: places })
+    }
+
+    pub fn fraction(numerator: i64, denominator: u128) -> Option<Self> {
+        let twos = denominator.trailing_zeros();
+        let odd = i64::try_from(denominator.checked_shr(twos)?).ok()?.unsigned_abs();
+        Some(Self { odd, ..Self::binary(numerator, twos.try_into().ok()?)? })
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.numerator < 0
     }
 
     /// A numerator and a denominator of self·2^exponent, with nothing cancelled. None unless both fit.

@@ -1,7 +1,7 @@
 //! Numbers and indices as a certificate writes them. Each keeps its spelling, which the hash covers.
 
 use crate::arithmetic::decimal::power_of_ten;
-use crate::arithmetic::expression::{Value, evaluate};
+use crate::arithmetic::expression::{Value, evaluate, evaluate_short};
 use crate::arithmetic::rational::{self, compare, fraction_words};
 use crate::arithmetic::short::Short;
 use crate::error::{Condition, Result, escape, require};
@@ -201,11 +201,12 @@ impl Number {
         }
     }
 
-    pub(crate) fn short(&self) -> Option<Short> {
+    /// The value in machine words, if it fits them. It is then charged for as by `value`.
+    pub(crate) fn short(&self, meter: &Meter) -> Result<Option<Short>> {
         match *self {
-            Self::Decimal { digits, places } => Short::decimal(digits, places),
-            Self::Binary { digits, places } => Short::binary(digits, places),
-            Self::Text(_) => None,
+            Self::Decimal { digits, places } => Ok(Short::decimal(digits, places)),
+            Self::Binary { digits, places } => Ok(Short::binary(digits, places)),
+            Self::Text(ref text) => evaluate_short(text, meter),
         }
     }
 
@@ -263,7 +264,7 @@ impl Number {
 
     /// The same number as `scaled_as_text` gives and at least its charge, if all integers on the way fit two words.
     fn scaled_in_words(&self, negate: bool, exponent: i64, meter: &Meter) -> Result<Option<Self>> {
-        let Some((top, bottom)) = self.short().and_then(|short| short.shifted(exponent)) else { return Ok(None) };
+        let Some((top, bottom)) = self.short(meter)?.and_then(|short| short.shifted(exponent)) else { return Ok(None) };
         // Evaluating an expression charges for 12 integers in a product, and for 4 in an inverse.
         let power = |k: u64| 12 * (k.checked_ilog2().map_or(0, |bit| bit + 1) + k.count_ones()) + 4 + 12;
         let division = if let Self::Binary { places, .. } = *self { power(places.into()) } else { 0 };
@@ -349,6 +350,42 @@ mod tests {
         if random.random() { Number::Decimal { digits, places } } else { Number::Binary { digits, places: 9 * places } }
     }
 
+    /// The same, or now and then a fraction or a decimal with an exponent.
+    fn short_text(random: &mut ChaCha8Rng) -> Number {
+        let (number, other) = (short_number(random), random.random_range(1..1u128 << 62) >> random.random_range(0..62));
+        match (random.random_range(0..3), &number) {
+            (0, Number::Decimal { digits, .. }) => {
+                Number::from_text(&format!("{digits}/{}", other.max(1) << (other % 60)))
+            }
+            (1, Number::Decimal { places, .. }) => {
+                Number::from_text(&format!("{number}e{:+03}", i32::from(*places) - random.random_range(0..28)))
+            }
+            _ => number,
+        }
+    }
+
+    #[test]
+    fn a_short_text_has_the_value_and_the_charge_of_its_expression() {
+        let random = &mut ChaCha8Rng::seed_from_u64(4);
+        let mut texts: Vec<String> = (0..2000).map(|_| short_text(random).to_string()).collect();
+        for _ in 0..50_000 {
+            let letter = |_| char::from(b"0012599-+./eE "[random.random_range(0..14)]);
+            texts.push((0..5).map(letter).collect());
+        }
+        let mut compared = 0;
+        for text in texts {
+            let [quick, slow] = [Meter::trusting(), Meter::trusting()];
+            let Some(short) = evaluate_short(&text, &quick).unwrap() else { continue };
+            let (top, bottom) = short.shifted(0).unwrap();
+            let expected = BigRational::new(top.into(), bottom.into());
+            assert_eq!(evaluate(&text, 64, &slow).unwrap().as_rational(), Some(&expected), "{text}");
+            let (charged, before) = (quick.used().work, slow.used().work);
+            assert!(before <= charged && charged <= before + before / 50, "{text}: {charged} against {before}");
+            compared += 1;
+        }
+        assert!(compared > 2000);
+    }
+
     #[test]
     fn the_length_is_that_of_the_spelling_which_reads_back() {
         let random = &mut ChaCha8Rng::seed_from_u64(1);
@@ -363,10 +400,11 @@ mod tests {
         let random = &mut ChaCha8Rng::seed_from_u64(2);
         for _ in 0..5000 {
             let precision = [64, 65, 112, 113, 168, 300][random.random_range(0..6)];
-            let numbers: Vec<Number> = (0..random.random_range(1..4)).map(|_| short_number(random)).collect();
+            let numbers: Vec<Number> = (0..random.random_range(1..4)).map(|_| short_text(random)).collect();
             let interval = |it: &Number| Interval::rational(&it.rational(&Meter::trusting()).unwrap(), precision);
             let expected = Vector::enclosing(&numbers.iter().map(interval).collect::<Vec<_>>(), precision);
-            let entries: Vec<Entry> = numbers.iter().map(|it| Entry::Short(it.short().unwrap())).collect();
+            let entries: Vec<Entry> =
+                numbers.iter().map(|it| Entry::Short(it.short(&Meter::trusting()).unwrap().unwrap())).collect();
             assert_eq!(
                 format!("{:?}", Vector::from_entries(&entries, precision)),
                 format!("{expected:?}"),
@@ -379,7 +417,7 @@ mod tests {
     fn scaling_in_words_gives_the_same_spelling_and_no_smaller_charge() {
         let (random, mut compared) = (&mut ChaCha8Rng::seed_from_u64(3), 0);
         for _ in 0..3000 {
-            let (number, negate, exponent) = (short_number(random), random.random(), random.random_range(-70..70));
+            let (number, negate, exponent) = (short_text(random), random.random(), random.random_range(-70..70));
             let [quick, slow] = [Meter::trusting(), Meter::trusting()];
             let Some(scaled) = number.scaled_in_words(negate, exponent, &quick).unwrap() else { continue };
             assert_eq!(scaled, number.scaled_as_text(negate, exponent, &slow).unwrap());

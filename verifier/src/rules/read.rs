@@ -59,7 +59,7 @@ fn enclose_numbers<'a>(
     charge_entries(numbers.len(), precision, meter)?;
     let mut entries = Vec::with_capacity(numbers.len());
     for number in numbers {
-        entries.push(match number.short() {
+        entries.push(match number.short(meter)? {
             Some(short) => Entry::Short(short),
             None => Entry::Enclosed(Cow::Owned(Interval::rational(&number.rational(meter)?, precision))),
         });

@@ -115,3 +115,16 @@ fn precisions_and_lengths_are_in_order() {
     draft.with("explicit", ["[1,2]"]).assert_fails(Rational, "not rational");
     draft.with("vertices/1/images", json!([])).assert_fails(Shape, "vertex 2: the list of images");
 }
+
+#[test]
+fn of_several_faulty_rounded_vertices_the_first_is_named() {
+    // Each image under matrix 1 is 2^40 times larger, and the third in a row is out of range.
+    let draft = |definitions: &[[u32; 2]]| {
+        let rounded = definitions.iter().map(|it| vertex(json!({"rounded": it}), json!(["cycle", "cycle"])));
+        let base = unit_body("real", &["2^40", "2^120"], json!(["cycle", "cycle"]));
+        rounded.fold(base, |draft, vertex| draft.with("vertices/-", vertex))
+    };
+    draft(&[[1, 1], [2, 1], [3, 1], [4, 1], [1, 2], [9, 1]]).assert_fails(Range, "vertex 4");
+    draft(&[[1, 1], [1, 2], [2, 1], [4, 1]]).assert_fails(Range, "vertex 3");
+    draft(&[[1, 1], [3, 1], [1, 2]]).assert_fails(Index, "vertex 3: earlier vertex 3");
+}
