@@ -32,8 +32,12 @@ impl Stop {
     }
 
     /// For steps so small that asking at each would show.
+    #[inline]
     pub(crate) fn poll_seldom(&self) -> Result<()> {
         thread_local!(static STEPS: Cell<u32> = const { Cell::new(0) });
+        if self.0.is_none() {
+            return Ok(());
+        }
         let steps = (STEPS.get() + 1) % SMALL_STEPS;
         STEPS.set(steps);
         if steps == 0 { self.poll() } else { Ok(()) }

@@ -116,3 +116,42 @@ impl Outline {
         Ok(outline)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::format::profile::Profile;
+    use crate::format::{Cell, v2};
+
+    #[test]
+    fn the_weight_of_a_table_errs_on_the_safe_side_and_by_little() {
+        let numbers = ["1", "-0.025", "123/2^55", "1e-5", "[1,2]", "1±0.5"].map(Number::from_text);
+        for (size, step) in [(1, 1), (30, 1), (30, 3), (30, 7)] {
+            let cell = |(k, number): (u32, &Number)| Cell { row: k / size, column: k % size, number: number.clone() };
+            let table =
+                Table::new(size, (0..size * size).step_by(step).zip(numbers.iter().cycle()).map(cell).collect());
+            let found = Weight::of_table(&table, &Stop::never()).unwrap();
+            let written = Outline::of(&serde_json::to_vec(&table).unwrap(), &Stop::never()).unwrap().weight;
+            assert!(found.text <= written.text && written.text <= found.text * 5 / 4 + 4, "{found:?} {written:?}");
+            assert!(
+                written.parsed <= found.parsed && found.parsed <= written.parsed * 101 / 100,
+                "{found:?} {written:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn no_frozen_proof_is_deeper_or_heavier_than_it_is_taken_for() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/frozen")).unwrap();
+        let files = folder.map(|entry| std::fs::read(entry.unwrap().path()).unwrap());
+        let mut reached = false;
+        for file in files.filter_map(|text| serde_json::from_slice::<serde_json::Value>(&text).ok()) {
+            let text = file["body"]["proof"].to_string();
+            let written = Outline::of(text.as_bytes(), &Stop::never()).unwrap();
+            let nesting = Profile::of(&serde_json::from_str::<v2::Proof>(&text).unwrap()).nesting;
+            assert!(written.nesting <= nesting && written.weight.parsed <= Weight::heaviest(text.len()).parsed);
+            reached |= written.nesting == nesting;
+        }
+        assert!(reached);
+    }
+}

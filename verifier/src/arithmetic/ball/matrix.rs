@@ -1,16 +1,16 @@
-//! Vectors and matrices as an integer midpoint and a radius in the 1-norm, both in units of a power of two.
+//! A ball of square matrices, held by columns that may be sparse.
 
-use super::digits::{Digits, Rows, Sum, digits_for, split, split_word};
-use super::dot::BLOCK;
-use super::dyadic::{Dyadic, NO_MAGNITUDE, Round};
-use super::interval::Interval;
-use super::short::Short;
-use super::signed;
+use super::Vector;
+use crate::arithmetic::digits::{Digits, Rows, Sum, digits_for};
+use crate::arithmetic::dot::BLOCK;
+use crate::arithmetic::dyadic::{Dyadic, NO_MAGNITUDE, Round};
+use crate::arithmetic::interval::Interval;
+use crate::arithmetic::signed;
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::stop::{Stop, to_the_end};
 use num_bigint::BigInt;
-use num_traits::{One, ToPrimitive, Zero};
+use num_traits::ToPrimitive;
 use rayon::prelude::*;
 use std::borrow::Cow;
 use std::iter::once;
@@ -23,188 +23,6 @@ const DOT_ADVANTAGE: usize = 3;
 
 /// For a smaller matrix, laying out the rows takes longer than dot products save.
 const FEWEST_DOTS: usize = 6;
-
-/// An entry of a vector that is still to be enclosed. Either form of one number gives the same vector.
-pub(crate) enum Entry<'a> {
-    Short(Short),
-    Enclosed(Cow<'a, Interval>),
-}
-
-impl Entry<'_> {
-    fn magnitude(&self) -> i64 {
-        match self {
-            Self::Short(x) => x.magnitude(),
-            Self::Enclosed(x) => x.lo.magnitude().max(x.hi.magnitude()),
-        }
-    }
-}
-
-/// Every x with ‖x/2^grid − mid‖₁ ≤ radius.
-#[derive(Debug, Clone)]
-pub struct Vector {
-    mid: Digits,
-    radius: BigInt,
-    grid: i64,
-}
-
-impl Vector {
-    pub fn enclosing(entries: &[Interval], precision: u32) -> Self {
-        Self::from_entries(&entries.iter().map(|x| Entry::Enclosed(Cow::Borrowed(x))).collect::<Vec<_>>(), precision)
-    }
-
-    /// With short entries, the precision is at least 64 bits.
-    pub(crate) fn from_entries(entries: &[Entry], precision: u32) -> Self {
-        let top = entries.iter().map(Entry::magnitude).max().unwrap_or(NO_MAGNITUDE);
-        let grid = if top == NO_MAGNITUDE { 0 } else { top - i64::from(precision) };
-        let mut sum = Sum::new(entries.len());
-        let mut radius = BigInt::ZERO;
-        let mut inexact = 0usize;
-        for (index, entry) in entries.iter().enumerate() {
-            match entry {
-                Entry::Short(x) => inexact += usize::from(!x.place(grid, &mut sum, index)),
-                Entry::Enclosed(x) => {
-                    let (lo, hi) = (x.lo.on_grid(grid, Round::Down), x.hi.on_grid(grid, Round::Up));
-                    let mid = (lo + &hi) >> 1;
-                    radius += hi - &mid;
-                    sum.set(index, split(&mid).into_iter());
-                }
-            }
-        }
-        Self { mid: sum.finish(), radius: radius + inexact, grid }
-    }
-
-    pub fn from_integers(values: &[i128]) -> Self {
-        Self { mid: Digits::from_words(values), radius: BigInt::ZERO, grid: 0 }
-    }
-
-    pub fn unit(len: usize, index: usize) -> Self {
-        let mut sum = Sum::new(len);
-        sum.set(index, once(1));
-        Self { mid: sum.finish(), radius: BigInt::ZERO, grid: 0 }
-    }
-
-    pub fn length(&self) -> usize {
-        self.mid.length()
-    }
-
-    pub fn radius(&self) -> Dyadic {
-        Dyadic::new(self.radius.clone(), self.grid)
-    }
-
-    /// The one point at the centre.
-    pub fn midpoint(self) -> Self {
-        Self { radius: BigInt::ZERO, ..self }
-    }
-
-    pub fn widened(self, radius: &Dyadic, precision: u32) -> Self {
-        let grid = self.magnitude().max(radius.magnitude()) - i64::from(precision);
-        let near = self.on_grid(grid);
-        Self { radius: near.radius + radius.on_grid(grid, Round::Up), ..near }
-    }
-
-    pub fn entry(&self, index: usize, precision: u32) -> Interval {
-        let mid = self.mid.entry(index);
-        Interval::new(
-            Dyadic::new(&mid - &self.radius, self.grid),
-            Dyadic::new(mid + &self.radius, self.grid),
-            precision,
-        )
-    }
-
-    /// At least ‖x‖₁.
-    pub fn norm(&self) -> Dyadic {
-        Dyadic::new(self.mid.norm() + &self.radius, self.grid)
-    }
-
-    /// At least the sum of the positive entries.
-    pub fn positive_norm(&self) -> Dyadic {
-        Dyadic::new(self.mid.positive_norm() + &self.radius, self.grid)
-    }
-
-    /// Midpoint entries and the radius are at most 2^magnitude in modulus.
-    pub fn magnitude(&self) -> i64 {
-        let bits = self.mid.bits().max(self.radius.bits());
-        let zero = bits == 0 && self.mid.norm().is_zero();
-        // Only zero may be moved to another grid as it is, so nothing else may pass for it.
-        if zero { NO_MAGNITUDE } else { (self.grid + signed(bits)).max(NO_MAGNITUDE + 1) }
-    }
-
-    /// The caller keeps `grid` within a precision of the magnitude, since a finer one takes more digits.
-    pub fn on_grid(self, grid: i64) -> Self {
-        let distance = grid.abs_diff(self.grid);
-        if distance == 0 || self.magnitude() == NO_MAGNITUDE {
-            Self { grid, ..self }
-        } else if grid > self.grid {
-            let radius = (self.radius >> distance) + 1 + self.mid.length();
-            Self { mid: self.mid.shifted_down(distance), radius, grid }
-        } else {
-            let mut sum = Sum::new(self.length());
-            sum.add(split(&(BigInt::one() << distance)).into_iter(), &self.mid, None);
-            Self { mid: sum.finish(), radius: self.radius << distance, grid }
-        }
-    }
-
-    pub fn rounded(self, precision: u32) -> Self {
-        match self.magnitude() {
-            NO_MAGNITUDE => self.on_grid(0),
-            top => {
-                let grid = self.grid.max(top - i64::from(precision));
-                self.on_grid(grid)
-            }
-        }
-    }
-
-    /// The product with a vector of length one, unrounded.
-    pub fn scaled(&self, scalar: &Self) -> Self {
-        let mut sum = Sum::new(self.length());
-        sum.add(scalar.mid.digits_of(0), &self.mid, None);
-        let radius = &self.radius * scalar.mid.norm() + (self.mid.norm() + &self.radius) * &scalar.radius;
-        Self { mid: sum.finish(), radius, grid: self.grid + scalar.grid }
-    }
-
-    pub fn times(&self, scalar: &Interval, precision: u32) -> Self {
-        self.scaled(&Self::enclosing(std::slice::from_ref(scalar), precision)).rounded(precision)
-    }
-
-    /// The sum of multiples of vectors of length `len` that all lie on `grid`, unrounded.
-    pub fn combination<'a>(len: usize, grid: i64, terms: impl IntoIterator<Item = (i64, &'a Self)>) -> Self {
-        let (mut sum, mut weight, mut widest) = (Sum::new(len), 0u128, &BigInt::ZERO);
-        for (factor, vector) in terms {
-            assert_eq!(vector.grid, grid, "the terms of a combination share a grid");
-            sum.add(split_word(factor).into_iter(), &vector.mid, None);
-            weight += u128::from(factor.unsigned_abs());
-            widest = widest.max(&vector.radius);
-        }
-        Self { mid: sum.finish(), radius: widest * weight, grid }
-    }
-
-    pub fn minus(&self, other: &Self, precision: u32) -> Self {
-        let (a, b) = self.aligned_with(other, precision);
-        Self::combination(self.length(), a.grid, [(1, &a), (-1, &b)]).rounded(precision)
-    }
-
-    /// self + sign·other. Its radius is the sum of the two, where that of `minus` is twice the greater.
-    pub(crate) fn plus(&self, sign: i8, other: &Self, precision: u32) -> Self {
-        let (a, b) = self.aligned_with(other, precision);
-        let sum = Self::combination(self.length(), a.grid, [(1, &a), (sign.into(), &b)]);
-        Self { radius: a.radius + b.radius * sign.unsigned_abs(), ..sum }.rounded(precision)
-    }
-
-    fn aligned_with(&self, other: &Self, precision: u32) -> (Self, Self) {
-        let grid = self.magnitude().max(other.magnitude()) - i64::from(precision);
-        (self.clone().on_grid(grid), other.clone().on_grid(grid))
-    }
-
-    /// For a complex vector, stored as its real and then its imaginary part: i·x, or the conjugate of x.
-    pub fn turned(&self, conjugate: bool) -> Self {
-        let (mut sum, half) = (Sum::new(self.length()), self.length() / 2);
-        for index in 0..self.length() {
-            let target = if conjugate { index } else { (index + half) % self.length() };
-            sum.set(target, self.mid.digits_of(index).map(|digit| if index < half { digit } else { -digit }));
-        }
-        Self { mid: sum.finish(), radius: self.radius.clone(), grid: self.grid }
-    }
-}
 
 /// The non-zero part of a column, with its rows unless it has them all.
 pub type Column = (Option<Vec<u32>>, Vector);
@@ -275,7 +93,7 @@ impl Matrix {
     }
 
     /// The columns in a row, their radius and their grid, which keeps the 1-norm below 2^110.
-    pub(super) fn in_double_words(&self, stop: &Stop) -> Result<(Vec<i128>, u128, i64)> {
+    pub(crate) fn in_double_words(&self, stop: &Stop) -> Result<(Vec<i128>, u128, i64)> {
         let shift = (&self.norm + &self.radius).bits().saturating_sub(108);
         let mut entries = Vec::with_capacity(self.size() * self.size());
         for index in 0..self.size() {
@@ -393,29 +211,5 @@ impl Matrix {
         // With θ ≤ 1/2, the inverse is within θ/(1 − θ)·‖self‖ ≤ 2θ‖self‖.
         let distance = defect.times(&self.norm()).shifted(1).on_grid(self.grid, Round::Up);
         Ok(Some(Self { radius: &self.radius + distance, ..self.clone() }))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use rand::{Rng, SeedableRng};
-    use rand_chacha::ChaCha8Rng;
-
-    #[test]
-    fn a_sum_contains_its_ends_and_little_more() {
-        let random = &mut ChaCha8Rng::seed_from_u64(1);
-        for sign in [1, -1].repeat(500) {
-            let [x, y] = [(); 2].map(|()| {
-                let lo = Dyadic::new(random.random::<i128>(), random.random_range(-40..40));
-                let width = Dyadic::new(random.random_range(0..2), random.random_range(0..160));
-                Interval::new(lo.clone(), lo.plus(&width, 1000, Round::Up), 1000)
-            });
-            let [a, b] = [&x, &y].map(|it| Vector::enclosing(std::slice::from_ref(it), 100));
-            let (found, exact) = (a.plus(sign, &b, 100).entry(0, 1000), &x + &(&y * &Interval::integer(sign, 1000)));
-            assert!(found.lo <= exact.lo && exact.hi <= found.hi);
-            let outer = exact.widened(&x.abs().max(&y.abs()).hi.shifted(-90));
-            assert!(outer.lo <= found.lo && found.hi <= outer.hi);
-        }
     }
 }

@@ -1,5 +1,9 @@
 //! Numbers and indices as a certificate writes them. Each keeps its spelling, which the hash covers.
 
+mod decimal;
+
+pub use decimal::Decimal;
+
 use crate::arithmetic::decimal::power_of_ten;
 use crate::arithmetic::expression::{Value, evaluate, evaluate_short};
 use crate::arithmetic::rational::{self, compare, fraction_words};
@@ -34,81 +38,6 @@ impl Index {
     pub fn within(self, len: usize, what: &str) -> Result<usize> {
         require!((1..=len).contains(&(self.0 as usize)), Index, "{what} {} is not in the range 1 to {len}", self.0);
         Ok(self.0 as usize - 1)
-    }
-}
-
-/// digits/10^places.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Decimal {
-    pub digits: i64,
-    pub places: u8,
-}
-
-impl Decimal {
-    pub(super) const LONGEST: usize = 64;
-
-    /// Reads exactly the spellings that `spell` writes.
-    pub fn parse(text: &str) -> Option<Self> {
-        let unsigned = text.strip_prefix('-').unwrap_or(text).as_bytes();
-        let point = unsigned.iter().position(|&byte| byte == b'.').unwrap_or(unsigned.len());
-        if point == 0 || (point > 1 && unsigned[0] == b'0') || point + 1 == unsigned.len() || text.len() > Self::LONGEST
-        {
-            return None;
-        }
-        let fraction = unsigned.get(point + 1..).unwrap_or_default();
-        let append = |value: i64, byte: &u8| value.checked_mul(10)?.checked_add(char::from(*byte).to_digit(10)?.into());
-        let size = unsigned[..point].iter().chain(fraction).try_fold(0, append)?;
-        let negative = unsigned.len() < text.len();
-        let places = u8::try_from(fraction.len()).ok()?;
-        (size != 0 || !negative).then_some(Self { digits: if negative { -size } else { size }, places })
-    }
-
-    fn spell<T>(self, use_text: impl FnOnce(&str) -> T) -> T {
-        let mut spelling = Spelling::new();
-        spelling.prepend_decimal(self);
-        use_text(spelling.text())
-    }
-}
-
-/// The text of a short number, written from the right.
-struct Spelling {
-    /// Room for a sign, a point and the most places.
-    buffer: [u8; 260],
-    start: usize,
-}
-
-impl Spelling {
-    fn new() -> Self {
-        Self { buffer: [b'0'; 260], start: 260 }
-    }
-
-    fn prepend(&mut self, byte: u8) {
-        self.start -= 1;
-        self.buffer[self.start] = byte;
-    }
-
-    fn prepend_last_figure(&mut self, rest: &mut u64) {
-        self.prepend(b'0' + (*rest % 10) as u8);
-        *rest /= 10;
-    }
-
-    fn prepend_decimal(&mut self, Decimal { digits, places }: Decimal) {
-        let mut rest = digits.unsigned_abs();
-        if places > 0 {
-            (0..places).for_each(|_| self.prepend_last_figure(&mut rest));
-            self.prepend(b'.');
-        }
-        self.prepend_last_figure(&mut rest);
-        while rest > 0 {
-            self.prepend_last_figure(&mut rest);
-        }
-        if digits < 0 {
-            self.prepend(b'-');
-        }
-    }
-
-    fn text(&self) -> &str {
-        str::from_utf8(&self.buffer[self.start..]).unwrap_or_default()
     }
 }
 
@@ -190,13 +119,7 @@ impl Number {
     fn spell<T>(&self, use_text: impl FnOnce(&str) -> T) -> T {
         match *self {
             Self::Decimal { digits, places } => Decimal { digits, places }.spell(use_text),
-            Self::Binary { digits, places } => {
-                let mut spelling = Spelling::new();
-                spelling.prepend_decimal(Decimal { digits: places.into(), places: 0 });
-                b"/2^".iter().rev().for_each(|&byte| spelling.prepend(byte));
-                spelling.prepend_decimal(Decimal { digits, places: 0 });
-                use_text(spelling.text())
-            }
+            Self::Binary { digits, places } => decimal::spell_binary(digits, places, use_text),
             Self::Text(ref text) => use_text(text),
         }
     }
@@ -331,100 +254,4 @@ impl<'de> Deserialize<'de> for Decimal {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::arithmetic::ball::{Entry, Vector};
-    use crate::arithmetic::interval::Interval;
-    use rand::{Rng, SeedableRng};
-    use rand_chacha::ChaCha8Rng;
-
-    /// Favours zero, powers of two and five, and their neighbours.
-    fn short_number(random: &mut ChaCha8Rng) -> Number {
-        let places = random.random_range(0..28);
-        let size = match random.random_range(0..4) {
-            0 => (1i64 << random.random_range(0..63)) - random.random_range(0..2),
-            1 => 5i64.pow(places.into()) - random.random_range(0..2),
-            _ => random.random_range(0..i64::MAX) >> random.random_range(0..63),
-        };
-        let digits = if random.random() { size } else { -size };
-        if random.random() { Number::Decimal { digits, places } } else { Number::Binary { digits, places: 9 * places } }
-    }
-
-    /// The same, or now and then a fraction or a decimal with an exponent.
-    fn short_text(random: &mut ChaCha8Rng) -> Number {
-        let (number, other) = (short_number(random), random.random_range(1..1u128 << 62) >> random.random_range(0..62));
-        match (random.random_range(0..3), &number) {
-            (0, Number::Decimal { digits, .. }) => {
-                Number::from_text(&format!("{digits}/{}", other.max(1) << (other % 60)))
-            }
-            (1, Number::Decimal { places, .. }) => {
-                Number::from_text(&format!("{number}e{:+03}", i32::from(*places) - random.random_range(0..28)))
-            }
-            _ => number,
-        }
-    }
-
-    #[test]
-    fn a_short_text_has_the_value_and_the_charge_of_its_expression() {
-        let random = &mut ChaCha8Rng::seed_from_u64(4);
-        let mut texts: Vec<String> = (0..2000).map(|_| short_text(random).to_string()).collect();
-        for _ in 0..50_000 {
-            let letter = |_| char::from(b"0012599-+./eE "[random.random_range(0..14)]);
-            texts.push((0..5).map(letter).collect());
-        }
-        let mut compared = 0;
-        for text in texts {
-            let [quick, slow] = [Meter::trusting(), Meter::trusting()];
-            let Some(short) = evaluate_short(&text, &quick).unwrap() else { continue };
-            let (top, bottom) = short.shifted(0).unwrap();
-            let expected = BigRational::new(top.into(), bottom.into());
-            assert_eq!(evaluate(&text, 64, &slow).unwrap().as_rational(), Some(&expected), "{text}");
-            let (charged, before) = (quick.used().work, slow.used().work);
-            assert!(before <= charged && charged <= before + before / 50, "{text}: {charged} against {before}");
-            compared += 1;
-        }
-        assert!(compared > 2000);
-    }
-
-    #[test]
-    fn the_length_is_that_of_the_spelling_which_reads_back() {
-        let random = &mut ChaCha8Rng::seed_from_u64(1);
-        for number in std::iter::repeat_with(|| short_number(random)).take(2000) {
-            assert_eq!(number.length(), number.to_string().len(), "{number}");
-            assert_eq!(Number::from_text(&number.to_string()), number);
-        }
-    }
-
-    #[test]
-    fn short_entries_give_the_same_vector_as_their_intervals() {
-        let random = &mut ChaCha8Rng::seed_from_u64(2);
-        for _ in 0..5000 {
-            let precision = [64, 65, 112, 113, 168, 300][random.random_range(0..6)];
-            let numbers: Vec<Number> = (0..random.random_range(1..4)).map(|_| short_text(random)).collect();
-            let interval = |it: &Number| Interval::rational(&it.rational(&Meter::trusting()).unwrap(), precision);
-            let expected = Vector::enclosing(&numbers.iter().map(interval).collect::<Vec<_>>(), precision);
-            let entries: Vec<Entry> =
-                numbers.iter().map(|it| Entry::Short(it.short(&Meter::trusting()).unwrap().unwrap())).collect();
-            assert_eq!(
-                format!("{:?}", Vector::from_entries(&entries, precision)),
-                format!("{expected:?}"),
-                "{numbers:?}"
-            );
-        }
-    }
-
-    #[test]
-    fn scaling_in_words_gives_the_same_spelling_and_no_smaller_charge() {
-        let (random, mut compared) = (&mut ChaCha8Rng::seed_from_u64(3), 0);
-        for _ in 0..3000 {
-            let (number, negate, exponent) = (short_text(random), random.random(), random.random_range(-70..70));
-            let [quick, slow] = [Meter::trusting(), Meter::trusting()];
-            let Some(scaled) = number.scaled_in_words(negate, exponent, &quick).unwrap() else { continue };
-            assert_eq!(scaled, number.scaled_as_text(negate, exponent, &slow).unwrap());
-            let (charged, before) = (quick.used().work, slow.used().work);
-            assert!(before <= charged && charged <= 2 * before, "{number}·2^{exponent}: {charged} against {before}");
-            compared += 1;
-        }
-        assert!(compared > 1000);
-    }
-}
+mod tests;
