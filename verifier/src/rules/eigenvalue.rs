@@ -9,6 +9,7 @@ use crate::arithmetic::compact::{Compact, Factor};
 use crate::arithmetic::dyadic::{Dyadic, Round};
 use crate::arithmetic::elementary::root;
 use crate::arithmetic::interval::{COARSE, Interval};
+use crate::arithmetic::size;
 use crate::error::{Result, require};
 use crate::family::Family;
 use crate::format::v2::Eigenvalue;
@@ -20,6 +21,8 @@ use std::collections::btree_map::{BTreeMap, Entry};
 const HELD: usize = 12;
 /// The test needs few digits of the product, and so few factors leave enough without tight bounds on their norms.
 const FEW_FACTORS: usize = 3;
+/// A random matrix has twice the norm that its products suggest, so this many factors lose about as many bits.
+const MOST_IN_A_ROW: usize = 12;
 
 /// A number that is at most ρ(Π)^(1/l), for the product of these letters.
 pub fn lower_bound(family: &Family, letters: &[usize], evidence: &Eigenvalue, meter: &Meter) -> Result<Interval> {
@@ -76,10 +79,23 @@ fn column_norms(parts: &[Compact]) -> Vec<Dyadic> {
     (0..norms[0].len()).map(|column| sum(norms.iter().map(|part| part[column].clone()))).collect()
 }
 
+/// The error grows with the norms of the factors, and a long product has a far smaller norm than its letters
+/// suggest. So the norm of each half is bounded afresh.
+fn product_by_halves(members: &BTreeMap<usize, Factor>, word: &[usize], meter: &Meter) -> Result<Compact> {
+    if word.len() > MOST_IN_A_ROW {
+        let (left, right) = word.split_at(word.len() / 2);
+        let half = |word| product_by_halves(members, word, meter)?.with_norm_for(2, meter);
+        return half(left)?.times(&half(right)?.factor(), &meter.stop);
+    }
+    meter.stop.poll()?;
+    word[1..].iter().try_fold(members[&word[0]].matrix(), |product, j| product.times(&members[j], &meter.stop))
+}
+
 impl Guess<'_> {
     fn newton(&self) -> Result<Newton> {
         let (n, parts, stop) = (self.matrices[0].size(), self.eigenvalue.len(), &self.meter.stop);
-        Compact::charge(n, self.letters.len() + parts, HELD, self.meter)?;
+        let halvings = size((self.letters.len() / MOST_IN_A_ROW + 1).ilog2());
+        Compact::charge(n, self.letters.len() + parts, HELD + halvings, self.meter)?;
         let inverse: Vec<Compact> =
             self.inverse.iter().map(|it| Compact::enclosing(it, stop)).collect::<Result<_>>()?;
         let product = self.product()?;
@@ -108,19 +124,16 @@ impl Guess<'_> {
 
     /// B, in one machine word.
     fn product(&self) -> Result<Factor> {
-        let (stop, mut factors) = (&self.meter.stop, BTreeMap::new());
-        let mut product = Compact::enclosing(&self.matrices[self.letters[0]], stop)?;
-        for &j in &self.letters[1..] {
-            if let Entry::Vacant(place) = factors.entry(j) {
+        let factors = if self.letters.len() > FEW_FACTORS { self.letters.len().min(MOST_IN_A_ROW) } else { 1 };
+        let mut members = BTreeMap::new();
+        for &j in self.letters {
+            if let Entry::Vacant(place) = members.entry(j) {
                 Compact::charge(self.matrices[j].size(), 0, 1, self.meter)?;
-                let letter = Compact::enclosing(&self.matrices[j], stop)?;
-                let factors = if self.letters.len() > FEW_FACTORS { self.letters.len() } else { 1 };
-                place.insert(letter.with_norm_for(factors, self.meter)?.factor());
+                let member = Factor::enclosing(&self.matrices[j], &self.meter.stop)?;
+                place.insert(member.with_norm_for(factors, self.meter)?);
             }
-            stop.poll()?;
-            product = product.times(&factors[&j], stop)?;
         }
-        Ok(product.scaled(&self.factor).factor())
+        Ok(product_by_halves(&members, self.letters, self.meter)?.scaled(&self.factor).factor())
     }
 
     /// Bv − μv.

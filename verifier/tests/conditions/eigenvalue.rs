@@ -83,3 +83,12 @@ fn the_guess_is_complete_and_not_zero() {
     rotation().with("evidence/eigenvalue/eigenvalue/-", "0").assert_fails(Shape, "the eigenvalue");
     rotation().with("precision", 63).assert_fails(Shape, "precision");
 }
+
+#[test]
+fn a_long_word_of_large_factors_keeps_its_digits() {
+    // The matrix has norm 3 and its square is diag(4, 1, 1)/4, so factor by factor a machine word would be lost.
+    let matrix = json!([["1", "0", "0"], ["0", "0", "3"], ["0", "1/12", "0"]]);
+    let inverse = json!([[["-1", "0", "0"], ["0", "-1", "0"], ["0", "0", "-1"]]]);
+    let draft = evidence(json!([matrix]), &["1"], &["1", "0", "0"], inverse).with("product", vec![1; 100]);
+    assert_gives(&draft.with("precision", 300), "1");
+}
