@@ -118,6 +118,12 @@ impl Leaders {
     /// The leaders with at least this score.
     #[inline(always)]
     pub fn at_least(&self, floor: f32) -> impl Iterator<Item = usize> {
+        self.scored(floor).map(|(_, vertex)| vertex)
+    }
+
+    /// The same, each after its score.
+    #[inline(always)]
+    pub fn scored(&self, floor: f32) -> impl Iterator<Item = (f32, usize)> {
         let mut chosen = 0u32;
         for k in 0..BLOCK {
             chosen |= u32::from(self.scores[k] >= floor) << k;
@@ -128,9 +134,9 @@ impl Leaders {
             }
             let k = chosen.trailing_zeros() as usize;
             chosen &= chosen - 1;
-            Some(self.offsets[k] as usize + k)
+            Some((self.scores[k], self.offsets[k] as usize + k))
         });
-        vertices.filter(|&vertex| vertex < self.count)
+        vertices.filter(|&(_, vertex)| vertex < self.count)
     }
 
     /// A vertex with the greatest score.

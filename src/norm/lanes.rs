@@ -5,6 +5,8 @@ use pulp::Simd;
 
 /// Doubles in the widest register.
 const WIDE: usize = 8;
+/// A square of vectors with so many lanes fits the first cache, and is faster to go through across the vectors.
+const SHORT: usize = 7;
 
 #[derive(Debug, Clone, Copy, Pod, Zeroable)]
 #[repr(C, align(64))]
@@ -59,6 +61,25 @@ impl Padded {
     pub fn split<const COUNT: usize>(&mut self) -> [&mut [f64]; COUNT] {
         let mut vectors = self.iter_mut();
         std::array::from_fn(|_| vectors.next().unwrap_or_default())
+    }
+
+    /// (vector k) −= factors[k]·x for each k.
+    #[inline(always)]
+    pub fn subtract_multiples<S: Simd>(&mut self, simd: S, factors: &[f64], x: &[f64]) {
+        if self.stride > SHORT {
+            for (vector, &factor) in self.iter_mut().zip(factors) {
+                add_multiple(simd, vector, -factor, x);
+            }
+            return;
+        }
+        let all: &mut [S::f64s] = cast_slice_mut(&mut self.lanes);
+        let x: &[S::f64s] = cast_slice(x);
+        for (i, &part) in x.iter().enumerate() {
+            let negated = simd.neg_f64s(part);
+            for (vector, &factor) in all.chunks_exact_mut(x.len()).zip(factors) {
+                vector[i] = simd.mul_add_e_f64s(simd.splat_f64s(factor), negated, vector[i]);
+            }
+        }
     }
 
     /// out = Σ factors[k]·(vector k).
@@ -169,7 +190,7 @@ mod tests {
             add_multiple(simd, &mut sum, 3.0, &b);
             assert_eq!(sum, mixed(1.0, 3.0));
 
-            let both = Padded::from_columns(n, &[a.clone(), b.clone()].concat());
+            let mut both = Padded::from_columns(n, &[a.clone(), b.clone()].concat());
             let mut scratch = Padded::zeros(n, 1);
             let [out] = scratch.split();
             both.combine(simd, &[2.0, -1.0], out);
@@ -179,12 +200,14 @@ mod tests {
             assert_eq!(out[..n], mixed(-4.0, 1.0));
             assert!(out[n..].iter().all(|&padding| padding == 0.0));
             assert_eq!(greatest(simd, both.get(1)), (n - 1, n as f64));
+            both.subtract_multiples(simd, &[2.0, 0.0], out);
+            assert_eq!(both.get(0)[..n], mixed(9.0, -2.0));
         }
     }
 
     #[test]
     fn kernels_agree_with_plain_loops_at_every_length() {
-        for n in 1..40 {
+        for n in 1..70 {
             pulp::Arch::new().dispatch(Kernels(n));
             pulp::Arch::Scalar.dispatch(Kernels(n));
         }

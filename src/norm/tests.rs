@@ -200,12 +200,12 @@ fn known_norms_in_cones_by_the_primal_and_the_dual_method() {
 
 #[test]
 fn known_norms_in_complex_hulls() {
-    places_known_norms(Hull::Complex, false, &[(2, 6), (3, 20), (5, 40), (12, 300)]);
+    places_known_norms(Hull::Complex, false, &[(2, 6), (3, 20), (5, 40), (12, 800)]);
 }
 
 #[test]
 fn known_norms_in_complex_hulls_with_conjugates() {
-    places_known_norms(Hull::Complex, true, &[(2, 4), (3, 20), (5, 40), (12, 300)]);
+    places_known_norms(Hull::Complex, true, &[(2, 4), (3, 20), (5, 40), (12, 800)]);
 }
 
 /// Singular matrices have such images. Terms of zero would leave them without a witness.
@@ -236,7 +236,7 @@ fn pairs_with_a_complex_hull_and_zero_images_are_proved_exactly() {
 #[test]
 fn a_point_that_is_not_finite_is_outside() {
     for hull in [Hull::Real, Hull::Complex] {
-        let body = Sampler::new(hull, false, 4, Kind::General).body(20);
+        let body = Sampler::new(hull, false, 12, Kind::General).body(800);
         for bad in [f64::NAN, f64::INFINITY, 1e300] {
             assert_eq!(body.locate(&vec![bad; body.space.n], SLACK, Backend::Simplex).0, Place::Outside);
         }

@@ -39,7 +39,7 @@ pub fn solve<S: Simd>(mut tableau: Tableau<S>, rows: &[Vec<f64>], slack: f64, wo
         if work.is_spent() {
             break;
         }
-        work.add(200 + 4 * (n + count) + (n + count / 2) * tableau.tight.len() / 3);
+        work.add(400 + 5 * n + 7 * count + (n + count) * tableau.tight.len() / 3);
         let pivot_row = pivot_row(&tableau, rows, leaving);
         let (entering, step) = choose_entering(&tableau, leaving, &pivot_row, &reduced_costs)?;
         add_multiple(tableau.simd, &mut reduced_costs, -step, &pivot_row);

@@ -39,7 +39,7 @@ impl pulp::WithSimd for Problem<'_> {
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Option<Place> {
         let Self { vertices, x, slack, work } = self;
-        work.add(200 + 8 * vertices.n);
+        work.add(400 + 8 * vertices.n);
         if vertices.is_exceeded_by(x, 1.0 + slack) {
             return Some(Place::Outside);
         }
@@ -47,7 +47,7 @@ impl pulp::WithSimd for Problem<'_> {
             return Some(Place::Inside(Vec::new()));
         }
 
-        work.add(vertices.blocks.len() * vertices.n / 2);
+        work.add(vertices.blocks.len() * vertices.n);
         let vertex = vertices.most_dominant(simd, x);
         let ratios = || x.iter().zip(vertices.vertex(vertex)).map(|(x, v)| x / v.max(f64::MIN_POSITIVE));
         let multiple = ratios().fold(0.0, f64::max);

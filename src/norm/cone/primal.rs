@@ -73,13 +73,13 @@ fn choose_entering<S: Simd>(tableau: &Tableau<S>, working: &mut Vec<usize>, slac
         return Choice::Finish;
     }
     let y = tableau.dual_vector();
-    work.add(200 + 4 * vertices.n + (vertices.n / 4 + working.len() + y.len()) * y.len());
+    work.add(400 + 6 * vertices.n + (vertices.n / 3 + 3 * (working.len() + y.len()) / 2) * y.len());
     // A tight row with a negative dual value gains by getting a surplus.
     let (row, row_gain) = y.get(argmax(y.iter().map(|(_, y)| -y))).map_or((0, 0.0), |&(row, y)| (row, -y));
     let mut best = dearest(vertices, &y, working.iter().copied());
     if best.price < WORTHWHILE_PRICE && row_gain <= FINE_PRICE {
         let leaders = vertices.leading(tableau.simd, &y);
-        work.add(vertices.blocks.len() * (y.len() + 4));
+        work.add(2 * vertices.blocks.len() * (y.len() + 4));
         best = dearest(vertices, &y, leaders.iter().copied());
         working.drain(..working.len().saturating_sub(KEPT_WORKING));
         working.extend(leaders);
@@ -90,7 +90,7 @@ fn choose_entering<S: Simd>(tableau: &Tableau<S>, working: &mut Vec<usize>, slac
             return Choice::Finish;
         }
         if best.price <= 1.0 + FINE_PRICE {
-            work.add(vertices.count() * y.len());
+            work.add(2 * vertices.count() * y.len());
             best = dearest(vertices, &y, 0..vertices.count());
         }
         if best.price <= 1.0 + FINE_PRICE {

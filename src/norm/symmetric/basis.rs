@@ -40,7 +40,7 @@ pub struct Basis<'a, S: Simd> {
     signs: &'a mut [f64],
     /// The dual vector B⁻ᵀ·signs.
     pub y: &'a mut [f64],
-    /// The entering column, and then the speeds of the ratio test.
+    /// The entering column, then the speeds of the ratio test, and then the pivot row.
     column: &'a mut [f64],
     /// B⁻¹·column.
     direction: &'a mut [f64],
@@ -89,7 +89,7 @@ impl<'a, S: Simd> Basis<'a, S> {
     /// Computes the inverse afresh. None if the basis is singular, or too large for the work that is left.
     #[inline(always)]
     pub fn refactor(&mut self, work: &mut Work) -> Option<()> {
-        let cost = self.rows.pow(3) / 2 + 100 * self.rows;
+        let cost = self.rows.pow(3) + 200 * self.rows;
         if !work.affords(cost) {
             return None;
         }
@@ -111,7 +111,7 @@ impl<'a, S: Simd> Basis<'a, S> {
         if !self.vertices.has_circles(self.field) {
             return self.objective();
         }
-        work.add(20 * self.rows);
+        work.add(30 * self.rows);
         weight(&merged_terms(&self.columns, self.t))
     }
 
@@ -124,7 +124,7 @@ impl<'a, S: Simd> Basis<'a, S> {
         if price.abs() <= 1.0 + FINE_PRICE || price.is_nan() {
             return false;
         }
-        work.add(self.rows * self.rows / 8 + 100);
+        work.add(self.rows * self.rows / 5 + 200);
         self.inverse.combine(simd, self.column, self.direction);
         let sign = price.signum();
         let Some(Breakpoint { leaving, step, slope }) = self.long_step(sign, 1.0 - price.abs()) else {
@@ -138,11 +138,12 @@ impl<'a, S: Simd> Basis<'a, S> {
 
         let reciprocal = 1.0 / self.direction[leaving];
         self.direction[leaving] -= 1.0;
-        for (own, y) in self.inverse.iter_mut().zip(self.y.iter_mut()) {
-            let factor = own[leaving] * reciprocal;
-            lanes::add_multiple(simd, own, -factor, self.direction);
-            *y += sign * slope * factor;
+        let pivot_row = &mut *self.column;
+        for (entry, own) in pivot_row.iter_mut().zip(self.inverse.iter_mut()) {
+            *entry = own[leaving] * reciprocal;
         }
+        self.inverse.subtract_multiples(simd, pivot_row, self.direction);
+        lanes::blend(simd, self.y, 1.0, sign * slope, pivot_row);
         true
     }
 
@@ -195,7 +196,7 @@ impl<'a, S: Simd> Basis<'a, S> {
         let [t, residual] = scratch.split();
         t.copy_from_slice(self.t);
         for _ in 0..REFINEMENTS {
-            work.add(self.rows * self.rows / 4 + 30 * self.rows);
+            work.add(self.rows * self.rows / 2 + 20 * self.rows);
             residual.copy_from_slice(self.x);
             for (column, &t) in self.columns.iter().zip(&*t) {
                 self.vertices.write_column(simd, self.field, column, self.column);

@@ -75,7 +75,7 @@ impl Group {
     #[inline(always)]
     pub fn cost(&self, y: &Dual) -> usize {
         let parts = |field| if field == Field::Complex { 2 } else { 1 };
-        self.blocks.len() * (parts(self.field) * parts(y.field) * self.dimension + 6) / 2
+        self.blocks.len() * (parts(self.field) * parts(y.field) * self.dimension + 6) * 5 / 4
     }
 
     /// The leading members of some blocks, scored by their squared prices.

@@ -70,7 +70,7 @@ impl<'a, S: Simd> Coarse<'a, S> {
     #[inline(always)]
     pub fn admit(&mut self, vertex: usize, work: &mut Work) {
         self.working[self.vertices.group_of(vertex)].push(vertex, self.vertices.vertex(vertex));
-        work.add(self.vertices.space.n);
+        work.add(2 * self.vertices.space.n);
     }
 
     /// Keeps the leaders of each half of the working set.
@@ -118,7 +118,7 @@ impl<'a, S: Simd> Fine<'a, S> {
     #[inline(always)]
     pub fn best(&mut self, y: &[f64], work: &mut Work) -> Offer {
         let rows = self.vertices.rows(self.field);
-        let cost = if self.vertices.has_circles(self.field) { 12 + rows / 4 } else { 3 + rows / 8 };
+        let cost = if self.vertices.has_circles(self.field) { 20 + rows / 2 } else { 5 + rows / 4 };
         let mut best = Offer { column: Column::plain(0), price: 0.0, is_greatest: false };
         work.add(cost * self.shortlist.len());
         for &v in &self.shortlist {

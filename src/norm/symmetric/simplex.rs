@@ -47,7 +47,7 @@ impl pulp::WithSimd for Problem<'_> {
     fn with_simd<S: Simd>(self, simd: S) -> Option<Place> {
         let Self { vertices, field, start, x, slack, work } = self;
         let rows = vertices.rows(field);
-        work.add(600 + rows * rows);
+        work.add(700 + 2 * rows * rows);
         let mut scratch = Padded::zeros(rows, SCRATCH_VECTORS);
         let basis = Basis::new(simd, vertices, (field, start), x, &mut scratch);
         let mut simplex = Simplex { simd, vertices, field, basis, slack, work };
