@@ -2,27 +2,22 @@
 //!
 //! A real quantity has one part here, and a complex one a real and an imaginary part.
 
+use super::halves::Halves;
 use super::newton::Newton;
-use super::{powers, read};
+use super::read;
 use crate::arithmetic::ball::{Matrix, Vector};
-use crate::arithmetic::compact::{Compact, Factor};
+use crate::arithmetic::compact::Compact;
 use crate::arithmetic::dyadic::{Dyadic, Round};
 use crate::arithmetic::elementary::root;
 use crate::arithmetic::interval::{COARSE, Interval};
-use crate::arithmetic::size;
 use crate::error::{Result, require};
 use crate::family::Family;
 use crate::format::v2::Eigenvalue;
 use crate::limits::Meter;
 use num_traits::Zero;
-use std::collections::btree_map::{BTreeMap, Entry};
 
 /// The parts of Y and the terms of I − YG take the room of this many matrices.
 const HELD: usize = 12;
-/// The test needs few digits of the product, and so few factors leave enough without tight bounds on their norms.
-const FEW_FACTORS: usize = 3;
-/// A random matrix has twice the norm that its products suggest, so this many factors lose about as many bits.
-const MOST_IN_A_ROW: usize = 12;
 
 /// A number that is at most ρ(Π)^(1/l), for the product of these letters.
 pub fn lower_bound(family: &Family, letters: &[usize], evidence: &Eigenvalue, meter: &Meter) -> Result<Interval> {
@@ -79,26 +74,14 @@ fn column_norms(parts: &[Compact]) -> Vec<Dyadic> {
     (0..norms[0].len()).map(|column| sum(norms.iter().map(|part| part[column].clone()))).collect()
 }
 
-/// The error grows with the norms of the factors, and a long product has a far smaller norm than its letters
-/// suggest. So the norm of each half is bounded afresh.
-fn product_by_halves(members: &BTreeMap<usize, Factor>, word: &[usize], meter: &Meter) -> Result<Compact> {
-    if word.len() > MOST_IN_A_ROW {
-        let (left, right) = word.split_at(word.len() / 2);
-        let half = |word| product_by_halves(members, word, meter)?.with_norm_for(2, meter);
-        return half(left)?.times(&half(right)?.factor(), &meter.stop);
-    }
-    meter.stop.poll()?;
-    word[1..].iter().try_fold(members[&word[0]].matrix(), |product, j| product.times(&members[j], &meter.stop))
-}
-
 impl Guess<'_> {
     fn newton(&self) -> Result<Newton> {
         let (n, parts, stop) = (self.matrices[0].size(), self.eigenvalue.len(), &self.meter.stop);
-        let halvings = size((self.letters.len() / MOST_IN_A_ROW + 1).ilog2());
-        Compact::charge(n, self.letters.len() + parts, HELD + halvings, self.meter)?;
+        Compact::charge(n, parts, HELD, self.meter)?;
         let inverse: Vec<Compact> =
             self.inverse.iter().map(|it| Compact::enclosing(it, stop)).collect::<Result<_>>()?;
-        let product = self.product()?;
+        let (product, halves) = Halves::multiply(&self.matrices, self.letters, self.meter)?;
+        let product = product.scaled(&self.factor).factor();
 
         // Off the pivot's column, YG − I is YB − μY − I.
         let defect = |r: usize| {
@@ -118,30 +101,16 @@ impl Guess<'_> {
         Ok(Newton {
             defect: defects.into_iter().max().unwrap_or_default(),
             inverse: column_norms(&inverse).into_iter().max().unwrap_or_default(),
-            step: sum(self.minus_inverse_times(&self.residual()?)?.iter().map(Vector::norm)),
+            step: sum(self.minus_inverse_times(&self.residual(&halves)?)?.iter().map(Vector::norm)),
         })
     }
 
-    /// B, in one machine word.
-    fn product(&self) -> Result<Factor> {
-        let factors = if self.letters.len() > FEW_FACTORS { self.letters.len().min(MOST_IN_A_ROW) } else { 1 };
-        let mut members = BTreeMap::new();
-        for &j in self.letters {
-            if let Entry::Vacant(place) = members.entry(j) {
-                Compact::charge(self.matrices[j].size(), 0, 1, self.meter)?;
-                let member = Factor::enclosing(&self.matrices[j], &self.meter.stop)?;
-                place.insert(member.with_norm_for(factors, self.meter)?);
-            }
-        }
-        Ok(product_by_halves(&members, self.letters, self.meter)?.scaled(&self.factor).factor())
-    }
-
     /// Bv − μv.
-    fn residual(&self) -> Result<Vec<Vector>> {
+    fn residual(&self, halves: &Halves) -> Result<Vec<Vector>> {
         let part = |r: usize| {
-            let image = powers::apply(&self.matrices, self.letters, &self.vector[r], self.precision, self.meter)?;
-            let scaled = |p: usize, q: usize| self.vector[q].times(&self.eigenvalue[p], self.precision);
-            Ok(self.less_product(image.times(&self.factor, self.precision), r, scaled))
+            let image =
+                halves.apply(self.letters, &self.vector[r], self.precision)?.times(&self.factor, self.precision);
+            Ok(self.less_product(image, r, |p, q| self.vector[q].times(&self.eigenvalue[p], self.precision)))
         };
         (0..self.eigenvalue.len()).map(part).collect()
     }

@@ -6,6 +6,7 @@ mod column_sums;
 mod eigenvalue;
 mod ellipsoid;
 mod exact_quadratic;
+mod halves;
 mod integer_matrix;
 pub(crate) mod lower;
 mod newton;

@@ -90,5 +90,5 @@ fn a_long_word_of_large_factors_keeps_its_digits() {
     let matrix = json!([["1", "0", "0"], ["0", "0", "3"], ["0", "1/12", "0"]]);
     let inverse = json!([[["-1", "0", "0"], ["0", "-1", "0"], ["0", "0", "-1"]]]);
     let draft = evidence(json!([matrix]), &["1"], &["1", "0", "0"], inverse).with("product", vec![1; 100]);
-    assert_gives(&draft.with("precision", 300), "1");
+    assert_gives(&draft, "1");
 }

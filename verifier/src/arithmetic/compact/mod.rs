@@ -111,7 +111,7 @@ impl Compact {
     }
 
     pub fn enclosing(matrix: &Matrix, stop: &Stop) -> Result<Self> {
-        Ok(Factor::enclosing(matrix, stop)?.matrix())
+        Ok(Factor::enclosing(matrix, stop)?.0.transposed())
     }
 
     /// Charges for `count` products or norms, and for `held` matrices.
@@ -268,15 +268,6 @@ impl Compact {
 }
 
 impl Factor {
-    pub fn matrix(&self) -> Compact {
-        self.0.transposed()
-    }
-
-    /// A matrix and its transpose have the same 2-norm.
-    pub fn with_norm_for(self, factors: usize, meter: &Meter) -> Result<Self> {
-        self.0.with_norm_for(factors, meter).map(Self)
-    }
-
     pub fn enclosing(matrix: &Matrix, stop: &Stop) -> Result<Self> {
         let n = matrix.size();
         let (columns, radius, grid) = matrix.in_double_words(stop)?;
