@@ -2,8 +2,7 @@
 
 use crate::checkpoint::Checkpoint;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::sync::atomic::AtomicBool;
 
 /// The state of a run. Its bounds come from doubles and are **not** certified.
 #[derive(Debug, Clone)]
@@ -25,39 +24,4 @@ pub struct Control {
     pub interrupt: Arc<AtomicBool>,
     pub observer: Option<Observer>,
     pub checkpoint: Option<Checkpoint>,
-}
-
-/// The time that a part of a run may take.
-#[derive(Clone, Copy)]
-pub(crate) struct Clock<'a> {
-    end: Instant,
-    interrupt: Option<&'a AtomicBool>,
-}
-
-impl<'a> Clock<'a> {
-    pub fn new(limit: Duration, control: &'a Control) -> Self {
-        Self { interrupt: Some(&control.interrupt), ..Self::grace(limit) }
-    }
-
-    /// Time for finishing, which an interrupt does not cut short.
-    pub fn grace(limit: Duration) -> Self {
-        Self { end: Instant::now() + limit.min(Duration::from_secs(1 << 30)), interrupt: None }
-    }
-
-    pub fn interrupted(&self) -> bool {
-        self.interrupt.is_some_and(|flag| flag.load(Relaxed))
-    }
-
-    pub fn remaining(&self) -> Duration {
-        if self.interrupted() { Duration::ZERO } else { self.end.saturating_duration_since(Instant::now()) }
-    }
-
-    pub fn expired(&self) -> bool {
-        self.remaining().is_zero()
-    }
-
-    /// A clock that ends after this share of what remains.
-    pub fn share(&self, share: f64) -> Self {
-        Self { end: Instant::now() + self.remaining().mul_f64(share), ..*self }
-    }
 }

@@ -1,17 +1,24 @@
 //! Quick bounds in floating point. Nothing here is certified.
 
-use crate::candidates::{Candidates, gripenberg};
+use crate::candidates::Candidates;
+use crate::deadline::Deadline;
 use crate::numeric::Doubles;
-use crate::numeric::radius::{forms_products, product_cost};
+use crate::numeric::radius::forms_products;
+use crate::reduce;
+use crate::search::{beam, gripenberg};
 use crate::settings::Tuning;
+use crate::work::Work;
 use jsr_verify::rules::derived;
 use jsr_verify::{Family, Meter};
 use rug::Float;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-/// Nanoseconds for the candidate search, and for Gripenberg's tree.
-const SEARCH_WORK: u64 = 100_000_000;
-const TREE_WORK: u64 = 500_000_000;
+/// An estimate should feel immediate, so the searches and Gripenberg's tree get no more than this.
+const SEARCH_WORK: Work = Work::milliseconds(25);
+const TREE_WORK: Work = Work::milliseconds(500);
+/// Above this dimension the tree would end after its first level.
+const MOST_TREE_DIMENSION: usize = 300;
+const MOST_PRODUCTS: usize = 8;
 
 /// **Uncertified** bounds on the JSR.
 #[derive(Debug, Clone)]
@@ -39,39 +46,34 @@ pub enum Method {
 
 /// The upper bound comes from Gripenberg's algorithm with accuracy δ, or with a method that has none from norms.
 pub fn estimate(family: &Family, method: Method, delta: f64, limit: Duration, tuning: &Tuning) -> Estimate {
-    let rescaled = || derived::rescaled(family, &crate::reduce::scaling(family)?, &Meter::trusting()).ok();
-    let balanced = (crate::reduce::permutation_blocks(family).len() == 1).then(rescaled).flatten();
-    let (start, doubles) = (Instant::now(), Doubles::new(balanced.as_ref().unwrap_or(family)));
+    let deadline = Deadline::after(limit).or_after_work(TREE_WORK);
+    let doubles = Doubles::new(balanced(family).as_ref().unwrap_or(family));
+    let uses = |own: Method| method == own || method == Method::All;
+    let effort = SEARCH_WORK.min(Work::from(limit) / 8);
+
     let mut candidates = Candidates::new(tuning.nearly);
-    candidates.offer(&doubles, (0..doubles.count()).map(|j| vec![j]));
-    let (dense, level_cost) = (forms_products(&doubles), 12 * product_cost(&doubles) + 1000);
-    let work = SEARCH_WORK.min(limit.as_nanos().min(u64::MAX.into()) as u64 / 4);
-    if matches!(method, Method::All | Method::Beam) || !dense {
-        crate::candidates::beam::search(&mut candidates, &doubles, work / 4);
+    candidates.offer_letters(&doubles, &Deadline::never());
+    if uses(Method::Beam) || !forms_products(&doubles) {
+        beam::search(&mut candidates, &doubles, effort, &deadline);
     }
-    if dense && matches!(method, Method::All | Method::Modified) {
-        let products = (work / level_cost) as usize / doubles.count();
-        let depth = products.isqrt().clamp(2, 100);
-        gripenberg::modified(
-            &mut candidates,
-            &doubles,
-            (products / depth / 2).clamp(1, 50),
-            depth,
-            tuning.search_selection(),
-        );
+    if uses(Method::Modified) && forms_products(&doubles) {
+        gripenberg::modified(&mut candidates, &doubles, effort, tuning.random_search, &deadline);
     }
     let mut upper = doubles.greatest_norm();
-    if doubles.n <= 300 && matches!(method, Method::All | Method::Gripenberg) {
-        let mut spent = 0;
-        let go_on = |products: usize| {
-            spent += products as u64 * level_cost;
-            spent < TREE_WORK && start.elapsed() < limit
-        };
-        upper = upper.min(gripenberg::classic(&mut candidates, &doubles, delta, go_on));
+    if uses(Method::Gripenberg) && doubles.n <= MOST_TREE_DIMENSION {
+        upper = upper.min(gripenberg::classic(&mut candidates, &doubles, delta, &deadline));
     }
     Estimate {
         lower: doubles.true_value(candidates.radius()),
         upper: doubles.true_value(upper.max(candidates.radius())),
-        products: candidates.ties().take(8).map(|it| it.word.iter().map(|j| j + 1).collect()).collect(),
+        products: candidates.ties().take(MOST_PRODUCTS).map(|it| it.word.iter().map(|j| j + 1).collect()).collect(),
     }
+}
+
+/// The family with its rows and columns evened out, if it needs that.
+fn balanced(family: &Family) -> Option<Family> {
+    if reduce::permutation_blocks(family).len() > 1 {
+        return None;
+    }
+    derived::rescaled(family, &reduce::scaling(family, &Deadline::never())?, &Meter::trusting()).ok()
 }

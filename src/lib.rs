@@ -17,21 +17,30 @@
 //! a run, and [`report`] writes a certificate up.
 
 pub mod applications;
+mod attempt;
 mod candidates;
 pub mod checkpoint;
 mod control;
+mod deadline;
 pub mod estimate;
 mod exact;
 pub mod input;
+mod lower;
 mod norm;
+mod normal;
 mod numeric;
 mod polytope;
 mod quadratic;
 mod reduce;
+mod refine;
 pub mod report;
+mod search;
 mod settings;
 mod strategy;
-mod witness;
+#[cfg(test)]
+mod testing;
+mod verifier_cost;
+mod work;
 
 pub use control::{Control, Observer, Progress};
 pub use jsr_verify;

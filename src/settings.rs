@@ -78,10 +78,6 @@ impl Tuning {
         selection: 0.04,
         random_search: None,
     };
-
-    pub(crate) fn search_selection(&self) -> crate::candidates::gripenberg::Selection {
-        self.random_search.map_or_else(Default::default, crate::candidates::gripenberg::Selection::Random)
-    }
 }
 
 impl Default for Tuning {

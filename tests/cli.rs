@@ -70,6 +70,17 @@ fn the_text_reads_as_a_theorem_and_a_pipe_gets_no_progress() {
 }
 
 #[test]
+fn the_log_names_the_attempts_and_changes_no_result() {
+    let folder = Folder::with(&[("g.json", GOLDEN)]);
+    let [quiet, findings, turns] = ["", "-v", "-vv"].map(|flag| folder.run(&format!("g.json {flag}")));
+    for part in ["finds the candidate A2·A1", "uncertified radius", "retires", "polytope", "certifies the value"] {
+        assert!(findings.error.contains(part), "{part} is missing from\n{}", findings.error);
+    }
+    assert!(turns.error.lines().count() > findings.error.lines().count());
+    assert_eq!((&findings.out, &turns.out), (&quiet.out, &quiet.out));
+}
+
+#[test]
 fn exit_statuses_follow_the_answer() {
     let folder = Folder::with(&[("g.json", GOLDEN)]);
     for (options, status, field, value) in [

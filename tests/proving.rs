@@ -176,7 +176,7 @@ fn a_large_nonnegative_pair_needs_only_products_with_vectors() {
 #[test]
 fn a_large_signed_pair_gets_a_quadratic_norm() {
     let (verdict, outcome) = prove(&problem(&large_pair(70, 9)), &with_goal(Goal::Accuracy(rational("4/5"))));
-    assert_eq!((verdict.method_line().as_str(), outcome.shortfall), ("quadratic norm", None));
+    assert!(verdict.method_line().starts_with("quadratic norm") && outcome.shortfall.is_none(), "{verdict}");
 }
 
 #[cfg(feature = "highs")]

@@ -197,6 +197,14 @@ fn a_quadratic_norm_is_drawn_as_its_ellipse() {
 }
 
 #[test]
+fn an_exact_ellipsoid_is_named_and_drawn() {
+    let case = Case::proved(include_str!("../examples/sampled-oscillators.json"), &[]);
+    assert_eq!(case.certificate()["version"], 2);
+    assert_has(&case.report("tex"), &["ellipsoid"]);
+    assert_invariant(&case.report("svg"));
+}
+
+#[test]
 fn a_proof_without_a_body_has_a_page_but_no_picture() {
     let case = Case::proved("[[[2, 1], [1, 3]]]", &[]);
     assert_has(&case.refusal("svg"), &["no picture", "spectral radii"]);

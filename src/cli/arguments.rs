@@ -125,7 +125,7 @@ pub struct Proving {
     /// Print the result as one JSON object
     #[arg(long)]
     pub json: bool,
-    /// Stop searching in time to return the best certified bounds
+    /// Stop after this long, with the best certified bounds
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "120", allow_negative_numbers = true)]
     time_limit: Duration,
     /// Stop at bounds with lower/upper ≥ D
@@ -140,6 +140,9 @@ pub struct Proving {
     /// Threads [default: all cores]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
+    /// Tell on standard error which attempt runs, what it finds and why it retires; -vv tells of every turn
+    #[arg(short, long, action = clap::ArgAction::Count)]
+    pub verbose: u8,
     /// The solver of the norm LP
     #[arg(long, value_enum, default_value_t)]
     lp: Backend,

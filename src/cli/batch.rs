@@ -101,17 +101,19 @@ fn solve(line: &Line, batch: &Batch, settings: &Settings, control: &Control) -> 
         return Err("not a family: a batch file has one whole JSON object on each line".into());
     }
     let family = input::parse(&input::decode(text.clone())?, &batch.options)?.family;
-    let finish = |verdict: &Verdict, shortfall, skipped| {
+    let finish = |verdict: &Verdict, stopped: Option<(Shortfall, &str)>, skipped| {
         let (reached, below) = jsr_prove::judge(verdict, &settings.goal);
         let answer = below.map_or("", |below| if below { "; below" } else { "; not below" });
-        let result = result_object(verdict, &line.path, shortfall, below);
+        let result = result_object(verdict, &line.path, stopped, below);
         Ok(Some(Finished { result, summary: verdict.summary() + answer, status: exit_status(reached, below), skipped }))
     };
     let earlier = earlier(&line.path, &family);
     if let Some(verdict) = earlier.as_ref().filter(|verdict| jsr_prove::judge(verdict, &settings.goal).0) {
         return finish(verdict, None, true);
     }
-    let Outcome { certificate, shortfall, .. } = jsr_prove::prove(&family.into(), settings, control)?;
+    let _span = tracing::info_span!("family", line = line.number).entered();
+    let Outcome { certificate, shortfall, advice, .. } = jsr_prove::prove(&family.into(), settings, control)?;
+    let stopped = shortfall.zip(advice.as_deref());
     let width = |verdict: &Verdict| &verdict.theorem.upper - &verdict.theorem.lower;
     match earlier {
         _ if shortfall == Some(Shortfall::Interrupted) => Ok(None),
@@ -119,11 +121,11 @@ fn solve(line: &Line, batch: &Batch, settings: &Settings, control: &Control) -> 
             if shortfall.is_some()
                 && (verdict.theorem.status == Status::Exact || width(&verdict) <= width(certificate.verdict())) =>
         {
-            finish(&verdict, shortfall, false)
+            finish(&verdict, stopped, false)
         }
         _ => {
             Destination::unchecked(line.path.clone()).write(|out| certificate.write(out))?;
-            finish(certificate.verdict(), shortfall, false)
+            finish(certificate.verdict(), stopped, false)
         }
     }
 }
@@ -146,6 +148,7 @@ fn told(line: &Line, batch: &Batch, finished: Result<Finished, Failure>) -> (Str
 }
 
 pub fn run(batch: &Batch) -> Result<u8, Failure> {
+    super::log::start(batch.proving.verbose);
     let source = open(&batch.path).map_err(|error| format!("{}: cannot be read: {error}", shown(&batch.path)))?;
     std::fs::create_dir_all(&batch.out_dir)
         .map_err(|error| format!("{}: cannot be created: {error}", shown(&batch.out_dir)))?;

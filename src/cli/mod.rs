@@ -2,6 +2,7 @@
 
 mod arguments;
 mod batch;
+mod log;
 mod output;
 mod progress;
 mod single;
@@ -15,15 +16,18 @@ use jsr_verify::verdict::product_text;
 use jsr_verify::{Limits, escape};
 use output::{Destination, print, shown};
 use serde_json::json;
+use signal_hook::consts::{SIGINT, SIGTERM};
 use std::ffi::OsString;
 use std::path::Path;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
 
 const PROVED: u8 = 0;
 const NOT_BELOW: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const BOUNDS_ONLY: u8 = 3;
+const ENDED_BY_CTRL_C: i32 = 128 + SIGINT;
 
 /// Whatever ends a command with exit status 2.
 type Failure = Box<dyn std::error::Error + Send + Sync>;
@@ -38,11 +42,12 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
 fn dispatch(cli: Cli) -> Result<u8, Failure> {
     match cli.command {
         None => {
+            let start = Instant::now();
             use_threads(cli.single.proving.threads)?;
             let destination =
                 Destination::for_certificate(&cli.single, &output::stem(&cli.files.paths), &cli.files.paths)?;
             let Input { family, notes, matrix_names, .. } = input::read(&cli.files.paths, &cli.files.options)?;
-            single::prove(&family.into(), &cli.single, &destination, &notes, &matrix_names)
+            single::prove(&family.into(), &cli.single, &destination, &notes, &matrix_names, start)
         }
         Some(Command::Capacity { patterns, single }) => {
             let spelt = patterns.join("_").replace('+', "p").replace(['-', '−'], "m").replace('±', "x");
@@ -83,15 +88,14 @@ fn use_threads(threads: Option<u16>) -> Result<(), Failure> {
     Ok(rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread().build_global()?)
 }
 
-/// The first Ctrl-C sets the flag, and the second ends the program.
+/// Ctrl-C and SIGTERM set the flag. A further Ctrl-C ends the program, but a further SIGTERM does not, since `timeout`
+/// and job schedulers send it both to a process and to its group.
 fn interrupt_flag() -> Result<Arc<AtomicBool>, Failure> {
     let flag = Arc::new(AtomicBool::new(false));
-    let own = flag.clone();
-    ctrlc::set_handler(move || {
-        if own.swap(true, Relaxed) {
-            std::process::exit(130);
-        }
-    })?;
+    signal_hook::flag::register_conditional_shutdown(SIGINT, ENDED_BY_CTRL_C, flag.clone())?;
+    for signal in [SIGINT, SIGTERM] {
+        signal_hook::flag::register(signal, flag.clone())?;
+    }
     Ok(flag)
 }
 
@@ -144,7 +148,7 @@ fn write_report(certificate: &Path, output: &Path, limits: &Limits) -> Result<u8
     let format =
         report::Format::of(output).ok_or_else(|| format!("{}: a report ends in .tex, .svg or .html", shown(output)))?;
     let destination = Destination::new(output.into(), &[certificate.into()])?;
-    let (verdict, proof) = match file::read(certificate, limits).and_then(|text| jsr_verify::open(&text, limits)) {
+    let (verdict, proof) = match file::read(certificate, limits).and_then(|text| jsr_verify::open_v2(&text, limits)) {
         Ok(opened) => opened,
         Err(error) => {
             return Err(
@@ -153,7 +157,7 @@ fn write_report(certificate: &Path, output: &Path, limits: &Limits) -> Result<u8
         }
     };
     let name = certificate.file_name().unwrap_or_default().to_string_lossy();
-    let text = report::write(format, &verdict, &proof, &name)?;
+    let text = report::write_v2(format, &verdict, &proof, &name)?;
     destination.write(|out| out.write_all(text.as_bytes()))?;
     print(&format!("{}: valid; wrote {}", escape(&name, 200), shown(output))).map(|()| PROVED)
 }

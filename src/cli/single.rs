@@ -9,26 +9,32 @@ use jsr_prove::{Control, Goal, Outcome, Problem, Shortfall};
 use jsr_verify::{Certificate, Verdict, escape};
 use serde_json::Value;
 use std::path::Path;
+use std::time::Instant;
 
 pub fn construct(
     single: &Single,
     stem: &str,
     build: impl FnOnce() -> Result<Problem, ConstructionError>,
 ) -> Result<u8, Failure> {
+    let start = Instant::now();
     super::use_threads(single.proving.threads)?;
     let problem = build()?;
-    prove(&problem, single, &Destination::for_certificate(single, stem, &[])?, &[], &[])
+    prove(&problem, single, &Destination::for_certificate(single, stem, &[])?, &[], &[], start)
 }
 
+/// The time limit counts from `start`, so that it covers reading or building the family.
 pub fn prove(
     problem: &Problem,
     single: &Single,
     destination: &Destination,
     notes: &[String],
     names: &[String],
+    start: Instant,
 ) -> Result<u8, Failure> {
-    let (settings, mut control) = (single.proving.settings(), Control::default());
-    (control.interrupt, control.observer) = (super::interrupt_flag()?, progress::observer());
+    super::log::start(single.proving.verbose);
+    let mut control = Control::default();
+    control.interrupt = super::interrupt_flag()?;
+    control.observer = progress::observer().filter(|_| single.proving.verbose == 0);
     if let Some(path) = &single.checkpoint {
         let checkpoint =
             Checkpoint::open(path, &problem.family).map_err(|error| format!("checkpoint {}: {error}", shown(path)))?;
@@ -37,15 +43,18 @@ pub fn prove(
         }
         control.checkpoint = Some(checkpoint);
     }
+    let mut settings = single.proving.settings();
+    settings.time_limit = settings.time_limit.saturating_sub(start.elapsed());
     let outcome = jsr_prove::prove(problem, &settings, &control);
     progress::clear();
     if let Some(cause) = control.checkpoint.as_ref().and_then(Checkpoint::failure) {
         warn(&format!("the checkpoint could not be kept up to date: {cause}"));
     }
-    let Outcome { certificate, shortfall, below, .. } = outcome?;
+    let Outcome { certificate, shortfall, advice, below, .. } = outcome?;
+    let stopped = shortfall.zip(advice.as_deref());
     destination.write(|out| certificate.write(out)).map_err(|failure| rescue(&certificate, &failure))?;
     if single.proving.json {
-        let mut result = result_object(certificate.verdict(), &destination.path, shortfall, below);
+        let mut result = result_object(certificate.verdict(), &destination.path, stopped, below);
         if !notes.is_empty() {
             result["notes"] = notes.into();
         }
@@ -61,7 +70,7 @@ pub fn prove(
         if let (Goal::Below(bound), Some(below)) = (&settings.goal, below) {
             lines.push(format!("Answer   {} {bound}", if below { "yes, JSR <" } else { "no, JSR ≥" }));
         }
-        lines.extend(shortfall.map(|why| format!("Stopped  {}\nTry      {}", why.cause(), why.advice())));
+        lines.extend(stopped.map(|(why, advice)| format!("Stopped  {}\nTry      {advice}", why.cause())));
         lines.push(format!("Verify   jsr-verify {}", jsr_prove::report::shell_word(&shown(&destination.path))));
         print(&lines.join("\n"))?;
     }
@@ -86,11 +95,13 @@ pub fn exit_status(reached: bool, below: Option<bool>) -> u8 {
     }
 }
 
-pub fn result_object(verdict: &Verdict, path: &Path, shortfall: Option<Shortfall>, below: Option<bool>) -> Value {
+/// `stopped` has the shortfall, and the advice on it.
+pub fn result_object(verdict: &Verdict, path: &Path, stopped: Option<(Shortfall, &str)>, below: Option<bool>) -> Value {
     let mut result = verdict.to_json();
     result["certificate"] = path.to_string_lossy().into();
-    if let Some(shortfall) = shortfall {
-        (result["stopped"], result["advice"]) = (shortfall.cause().into(), shortfall.advice().into());
+    if let Some((shortfall, advice)) = stopped {
+        result["stopped"] = shortfall.cause().into();
+        result["advice"] = advice.into();
     }
     if let Some(below) = below {
         result["below"] = below.into();

@@ -5,6 +5,8 @@ use super::modular::Prime;
 use super::polynomial::{
     derivative, divide, gcd, inverse_modulo, monic, primitive, product, subtract_product, to_rationals,
 };
+use crate::deadline::Deadline;
+use crate::work::Work;
 use rug::ops::RemRounding;
 use rug::{Integer, Rational};
 
@@ -68,8 +70,19 @@ fn good_primes(f: &[Integer], tries: usize) -> impl Iterator<Item = (Prime, Vec<
     })
 }
 
+/// The same as `factors`, unless that would take long or not end in time.
+pub fn affordable_factors(polynomial: &[Rational], deadline: &Deadline) -> Option<Vec<Vec<Integer>>> {
+    const MOST_WORK: Work = Work::milliseconds(400);
+    /// Lifting takes degree² multiplications, each about this times words^1.6. It is a fit to measured times.
+    const STEP: Work = Work::nanoseconds(30);
+    let bits = primitive(polynomial).iter().map(Integer::significant_bits).max().unwrap_or(0);
+    let words = 1.0 + (f64::from(bits) + polynomial.len() as f64) / 64.0;
+    let cost = STEP.scaled(words.powf(1.6)) * polynomial.len().pow(2);
+    (cost < MOST_WORK && deadline.allows(cost)).then(|| factors(polynomial))
+}
+
 /// The distinct irreducible factors of a polynomial, other than x, from the lowest degree up.
-pub fn factors(polynomial: &[Rational]) -> Vec<Vec<Integer>> {
+fn factors(polynomial: &[Rational]) -> Vec<Vec<Integer>> {
     let polynomial = &polynomial[polynomial.iter().take_while(|c| c.is_zero()).count()..];
     let mut f = primitive(polynomial);
     if f.len() > 2 && good_primes(&f, 3).next().is_none() {

@@ -1,14 +1,15 @@
 //! The number field Q(α), for a real root α of an irreducible polynomial.
 
-use super::linear::{Field, Rationals};
+use super::linear::{Field, Rationals, step_cost};
 use super::matrix::ExactMatrix;
 use super::polynomial::{self, divide, evaluate, inverse_modulo, newton_step, to_rationals, trimmed};
 use crate::numeric::convert::{exact_number, rounded};
+use crate::work::Work;
 use jsr_verify::format::{Algebraic, Attained, Coefficients, Number};
 use rug::float::Round;
 use rug::{Float, Integer, Rational};
 use std::cmp::Ordering;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU32, AtomicU64, Ordering::Relaxed};
 
 /// The coefficients of 1, α, α², …, with no leading zero.
 pub type Element = Vec<Rational>;
@@ -23,6 +24,8 @@ pub struct NumberField {
     inverse_alpha: Element,
     /// The most bits of α that a sign or a value has needed so far.
     needed_bits: AtomicU32,
+    /// The work of its arithmetic since that was last asked for, in nanoseconds.
+    work: AtomicU64,
 }
 
 impl NumberField {
@@ -30,7 +33,8 @@ impl NumberField {
     pub fn new(polynomial: Vec<Integer>, guess: &Float) -> Self {
         let modulus = polynomial::monic(&Rationals, &to_rationals(&polynomial));
         let inverse_alpha = inverse_modulo(&Rationals, &[0.into(), 1.into()], &modulus);
-        let mut field = Self { polynomial, modulus, alpha: guess.clone(), inverse_alpha, needed_bits: 128.into() };
+        let mut field =
+            Self { polynomial, modulus, alpha: guess.clone(), inverse_alpha, needed_bits: 128.into(), work: 0.into() };
         field.alpha = field.alpha_to(FIRST_BITS);
         field
     }
@@ -45,6 +49,16 @@ impl NumberField {
             }
         }
         Float::with_val(bits, alpha)
+    }
+
+    /// Counts this many steps on numbers like those of a result.
+    fn charge<'a>(&self, steps: usize, result: impl IntoIterator<Item = &'a Rational>) {
+        self.work.fetch_add((step_cost(result) * steps).as_nanoseconds(), Relaxed);
+    }
+
+    /// The work of its arithmetic since the last call.
+    pub fn take_work(&self) -> Work {
+        Work::nanoseconds(self.work.swap(0, Relaxed))
     }
 
     pub fn degree(&self) -> usize {
@@ -99,6 +113,7 @@ impl NumberField {
             image[*i].resize(length, Rational::new());
             image[*i].iter_mut().zip(&x[*k]).for_each(|(cell, c)| *cell += Rational::from(entry * c));
         }
+        self.charge(matrix.entries.len() * self.degree(), image.iter().flatten());
         image.into_iter().map(|entry| trimmed(&Rationals, entry)).collect()
     }
 
@@ -140,7 +155,9 @@ impl Field for NumberField {
     fn multiply(&self, a: &Element, b: &Element) -> Element {
         if a.len() <= 1 || b.len() <= 1 {
             let (scalar, other) = if a.len() <= 1 { (a, b) } else { (b, a) };
-            return scalar.first().map_or(Element::new(), |scalar| Rationals.scaled(other, scalar));
+            let product = scalar.first().map_or(Element::new(), |scalar| Rationals.scaled(other, scalar));
+            self.charge(product.len(), &product);
+            return product;
         }
         let ((a, mut denominator), (b, other)) =
             (polynomial::over_one_denominator(a), polynomial::over_one_denominator(b));
@@ -159,17 +176,22 @@ impl Field for NumberField {
             let start = product.len() - degree;
             product[start..].iter_mut().zip(&self.polynomial).for_each(|(cell, m)| *cell -= &top * m);
         }
-        trimmed(&Rationals, product.into_iter().map(|c| Rational::from((c, &denominator))).collect())
+        let product: Element = product.into_iter().map(|c| Rational::from((c, &denominator))).collect();
+        self.charge(2 * product.len(), &product);
+        trimmed(&Rationals, product)
     }
 
     fn subtract_product(&self, x: &mut Element, a: &Element, b: &Element) {
         let product = self.multiply(a, b);
         x.resize(x.len().max(product.len()), Rational::new());
         x.iter_mut().zip(product).for_each(|(cell, c)| *cell -= c);
+        self.charge(x.len(), &*x);
         *x = trimmed(&Rationals, std::mem::take(x));
     }
 
     fn invert(&self, x: &Element) -> Element {
-        inverse_modulo(&Rationals, x, &self.modulus)
+        let inverse = inverse_modulo(&Rationals, x, &self.modulus);
+        self.charge(2 * x.len() * inverse.len(), &inverse);
+        inverse
     }
 }

@@ -1,5 +1,6 @@
 //! Gaussian elimination over any exact field.
 
+use crate::work::Work;
 use rug::Rational;
 
 pub trait Field {
@@ -36,6 +37,15 @@ pub trait Field {
 }
 
 pub struct Rationals;
+
+/// The work of one multiplication and subtraction on numbers like these. The gcd is most of it.
+pub fn step_cost<'a>(numbers: impl IntoIterator<Item = &'a Rational>) -> Work {
+    const ONE_WORD: Work = Work::nanoseconds(100);
+    /// Between linear and quadratic, for the sizes that occur.
+    const GROWTH: f64 = 1.4;
+    let bits = numbers.into_iter().map(|x| x.numer().significant_bits() + x.denom().significant_bits()).max();
+    ONE_WORD.scaled(1.0 + (f64::from(bits.unwrap_or(0)) / 64.0).powf(GROWTH))
+}
 
 impl Field for Rationals {
     type Element = Rational;
@@ -116,11 +126,18 @@ impl<'a, F: Field> Echelon<'a, F> {
         self.rows.iter().for_each(|(pivot, row)| x[*pivot] = row[self.width].clone());
         x
     }
+
+    /// For the rows of a square matrix, each followed by the same row of the identity. None if it is singular.
+    pub fn into_inverse(mut self) -> Option<Vec<Vec<F::Element>>> {
+        self.rows.sort_by_key(|(pivot, _)| *pivot);
+        self.is_full().then(|| self.rows.into_iter().map(|(_, mut row)| row.split_off(self.width)).collect())
+    }
 }
 
 pub fn inverse<F: Field>(field: &F, rows: &[Vec<F::Element>]) -> Option<Vec<Vec<F::Element>>> {
-    let (n, mut echelon) = (rows.len(), Echelon::new(field, rows.len()));
-    rows.iter().enumerate().all(|(i, row)| echelon.insert([row.clone(), field.unit(n, i)].concat())).then_some(())?;
-    echelon.rows.sort_by_key(|(pivot, _)| *pivot);
-    Some(echelon.rows.into_iter().map(|(_, mut row)| row.split_off(n)).collect())
+    let mut echelon = Echelon::new(field, rows.len());
+    for (i, row) in rows.iter().enumerate() {
+        echelon.insert([row.clone(), field.unit(rows.len(), i)].concat());
+    }
+    echelon.into_inverse()
 }

@@ -1,7 +1,9 @@
 //! Sparse rational matrices.
 
 use super::polynomial::from_power_sums;
+use crate::deadline::Deadline;
 use crate::numeric::convert::rational;
+use crate::work::Work;
 use jsr_verify::{Family, Meter};
 use rug::{Integer, Rational};
 
@@ -96,12 +98,27 @@ impl ExactMatrix {
         (0..count).map(next).collect()
     }
 
-    /// Whether the characteristic polynomial of a word's product can be found and factored in about a second.
-    pub fn is_affordable(family: &[Self], word: &[usize]) -> bool {
-        let (n, heights) = (family[0].n as f64, family.iter().map(Self::height).collect::<Vec<_>>());
+    /// The work of finding and factoring the characteristic polynomial of a word's product: n products of matrices
+    /// whose entries grow to n times their bits. None if that would take over a second, which no step may.
+    pub fn characteristic_cost(family: &[Self], word: &[usize]) -> Option<Work> {
+        const MOST_WORK: Work = Work::milliseconds(1000);
+        /// Factoring is quadratic in the bits of the coefficients.
+        const MOST_COEFFICIENT_BITS: f64 = 30_000.0;
+        const SMALL_MULTIPLICATION: Work = Work::nanoseconds(10);
+        /// The sizes of either factor at which a multiplication takes twice that.
+        const DOUBLING_BITS: [f64; 2] = [500.0, 64.0];
+        let n = family[0].n as f64;
+        let heights: Vec<usize> = family.iter().map(Self::height).collect();
         let bits = word.iter().map(|&j| heights[j] as f64 / 2.0).sum::<f64>();
         let entries = if let [j] = *word { family[j].entries.len() as f64 } else { n * n };
-        n * bits < 30_000.0 && entries * n * n * (1.0 + n * bits / 500.0) * (1.0 + bits / 64.0) < 1e8
+        let length = (1.0 + n * bits / DOUBLING_BITS[0]) * (1.0 + bits / DOUBLING_BITS[1]);
+        let cost = SMALL_MULTIPLICATION.scaled(entries * n * n * length);
+        (n * bits < MOST_COEFFICIENT_BITS && cost < MOST_WORK).then_some(cost)
+    }
+
+    /// Whether that work is modest, and would end in time.
+    pub fn is_affordable(family: &[Self], word: &[usize], deadline: &Deadline) -> bool {
+        Self::characteristic_cost(family, word).is_some_and(|cost| deadline.allows(cost))
     }
 
     pub fn characteristic(&self) -> Vec<Rational> {

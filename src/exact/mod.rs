@@ -4,6 +4,6 @@ pub mod factor;
 pub mod field;
 pub mod linear;
 pub mod matrix;
-mod modular;
+pub mod modular;
 pub mod polynomial;
 pub mod radius;

@@ -3,7 +3,7 @@
 use super::linear::Field;
 use super::polynomial::{divide, gcd, product, subtract_product};
 use rand::{Rng, SeedableRng};
-use rug::Integer;
+use rug::{Integer, Rational};
 
 /// The integers modulo an odd prime below 2^31.
 pub struct Prime(pub u64);
@@ -36,6 +36,16 @@ impl Field for Prime {
 }
 
 impl Prime {
+    /// None if the prime divides the denominator.
+    pub fn residue(&self, x: &Rational) -> Option<u64> {
+        let [top, bottom] = [x.numer(), x.denom()].map(|part| u64::from(part.mod_u(self.0 as u32)));
+        match bottom {
+            0 => None,
+            1 => Some(top),
+            _ => Some(self.multiply(&top, &self.invert(&bottom))),
+        }
+    }
+
     pub fn reduce(&self, p: &[Integer]) -> Vec<u64> {
         super::polynomial::trimmed(self, p.iter().map(|c| c.mod_u(self.0 as u32).into()).collect())
     }

@@ -1,8 +1,10 @@
 //! The minimal polynomial of a product's averaged spectral radius.
 
-use super::factor::factors;
+use super::factor::affordable_factors;
+use super::field::NumberField;
 use super::matrix::ExactMatrix;
 use super::polynomial::{from_power_sums, newton_step, substituted};
+use crate::deadline::Deadline;
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
@@ -23,12 +25,16 @@ pub fn minimal_polynomial(
     word: &[usize],
     value: &Float,
     tolerance: f64,
+    deadline: &Deadline,
 ) -> Option<Vec<Integer>> {
-    ExactMatrix::is_affordable(family, word).then_some(())?;
+    if !ExactMatrix::is_affordable(family, word, deadline) {
+        return None;
+    }
     let (product, l) = (ExactMatrix::product(family, word), word.len());
     let (n, value) = (product.n, Float::with_val(value.prec() + 2 * product.n as u32 + 200, value));
     let (modulus, slack) = (value.clone().pow(l as u32), tolerance * 2.0 * l as f64);
-    let own = factors(&product.characteristic());
+    let factors = |polynomial: &[Rational]| affordable_factors(polynomial, deadline);
+    let own = factors(&product.characteristic())?;
     let real =
         |negate: bool| Some((factor_at(&own, &(modulus.clone() * if negate { -1 } else { 1 }), slack)?, negate, l));
     let complex = || {
@@ -37,9 +43,24 @@ pub fn minimal_polynomial(
             Some(n * (n + 1) / 2).filter(|&degree| n <= MOST_COMPLEX_DIMENSION && degree * product.height() < 4000)?;
         let traces = product.power_sums(2 * degree);
         let sums: Vec<Rational> = (0..degree).map(|k| (traces[k].clone().square() + &traces[2 * k + 1]) / 2).collect();
-        Some((factor_at(&factors(&from_power_sums(&sums)), &modulus.clone().square(), slack)?, false, 2 * l))
+        Some((factor_at(&factors(&from_power_sums(&sums))?, &modulus.clone().square(), slack)?, false, 2 * l))
     };
     let (of_power, negate, step) = real(false).or_else(|| real(true)).or_else(complex)?;
-    ((of_power.len() - 1) * step <= MOST_DEGREE).then_some(())?;
-    factor_at(&factors(&substituted(&of_power, negate, step)), &value, tolerance)
+    if (of_power.len() - 1) * step > MOST_DEGREE {
+        return None;
+    }
+    factor_at(&factors(&substituted(&of_power, negate, step))?, &value, tolerance)
+}
+
+/// Q(ρ) for the averaged spectral radius of a word, given in doubles. None if computing in it would be too slow.
+pub fn field_of(family: &[ExactMatrix], word: &[usize], radius: &Float, deadline: &Deadline) -> Option<NumberField> {
+    /// The error of a radius in doubles, with room for a poorly conditioned eigenvalue.
+    const TOLERANCE: f64 = 1e-10;
+    /// A product in the field costs degree² × bits, and an inverse far more.
+    const MOST_FIELD_DEGREE: usize = 48;
+    const MOST_PRODUCT_COST: usize = 200_000;
+    let polynomial = minimal_polynomial(family, word, radius, TOLERANCE, deadline)?;
+    let bits = polynomial.iter().map(|c| c.significant_bits() as usize).max().unwrap_or(0);
+    let is_modest = polynomial.len() <= MOST_FIELD_DEGREE + 1 && polynomial.len().pow(2) * bits < MOST_PRODUCT_COST;
+    is_modest.then(|| NumberField::new(polynomial, radius))
 }

@@ -3,9 +3,9 @@
 #[cfg(feature = "highs")]
 use super::highs;
 use super::place::{Place, Term};
-use super::space::Space;
 use super::work::Work;
 use super::{cone, symmetric};
+use crate::numeric::Space;
 use crate::numeric::{add_multiple, conjugate};
 use jsr_verify::format::Hull;
 

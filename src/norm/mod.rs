@@ -9,7 +9,6 @@ mod cone;
 mod highs;
 mod lanes;
 mod place;
-mod space;
 mod symmetric;
 #[cfg(test)]
 mod tests;
@@ -17,4 +16,3 @@ mod work;
 
 pub use body::{Backend, Body};
 pub use place::{Place, Term, weight};
-pub use space::Space;

@@ -3,6 +3,7 @@
 
 use super::work::Work;
 use super::*;
+use crate::numeric::Space;
 use crate::numeric::{add_multiple, conjugate, dot, length, scaled, times_i};
 use jsr_verify::format::{Hull, Status};
 use num_complex::Complex64;

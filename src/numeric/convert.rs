@@ -10,6 +10,9 @@ use rug::float::Round;
 use rug::integer::Order;
 use rug::{Float, Integer, Rational};
 
+/// Decimal digits that determine a double.
+pub const DOUBLE_DIGITS: u8 = 17;
+
 pub fn integer(value: &BigInt) -> Integer {
     let (sign, digits) = value.to_u32_digits();
     let size = Integer::from_digits(&digits, Order::Lsf);
@@ -43,6 +46,10 @@ pub fn exact_number(value: &Rational) -> Number {
     Number::from_text(&value.to_string())
 }
 
+pub fn exact_rows(rows: &[Vec<Rational>]) -> Vec<Vec<Number>> {
+    rows.iter().map(|row| row.iter().map(exact_number).collect()).collect()
+}
+
 /// The value to this many significant digits, in plain notation unless that would be long.
 pub fn rounded(value: &Float, digits: usize, round: Round) -> Number {
     let (negative, figures, point) = value.to_sign_string_exp_round(10, Some(digits.max(2)), round);
@@ -56,9 +63,19 @@ pub fn rounded(value: &Float, digits: usize, round: Round) -> Number {
     })
 }
 
-/// All the digits that the value's precision holds.
-pub fn full(value: &Float) -> Number {
-    rounded(value, value.prec() as usize * 30103 / 100_000 + 2, Round::Nearest)
+/// A dozen digits, for the log.
+pub fn short_text(value: &Float) -> String {
+    const DIGITS: usize = 12;
+    rounded(value, DIGITS, Round::Nearest).to_string()
+}
+
+/// All the digits that the value's precision holds, or zero if it is only noise beside a number of this binary exponent.
+pub fn above_noise(value: &Float, exponent: i32) -> Number {
+    const GUARD_BITS: i32 = 8;
+    if value.get_exp().is_none_or(|own| own <= exponent - value.prec() as i32 - GUARD_BITS) {
+        return Number::ZERO;
+    }
+    rounded(value, (f64::from(value.prec()) * std::f64::consts::LOG10_2) as usize + 2, Round::Nearest)
 }
 
 /// The nearest decimal with at most this many places, which must fit in 18 digits.
@@ -76,7 +93,8 @@ pub fn decimal_value(value: Decimal) -> f64 {
 
 /// Doubles to a common number of places, at which the largest has `digits` significant digits.
 pub fn hints(values: &[f64], digits: u8) -> Vec<Number> {
-    let places = f64::from(digits.min(17)) - super::largest(values).max(f64::MIN_POSITIVE).log10().floor() - 1.0;
+    let places =
+        f64::from(digits.min(DOUBLE_DIGITS)) - super::largest(values).max(f64::MIN_POSITIVE).log10().floor() - 1.0;
     let number = |&value: &f64| match places {
         0.0..=50.0 => {
             let Decimal { digits, places } = decimal(value, places as u8);
@@ -100,8 +118,16 @@ pub fn word(letters: &[usize]) -> Word {
     letters.iter().copied().map(Index::of).collect()
 }
 
+pub fn short_entry(number: &Number) -> Option<f64> {
+    match *number {
+        Number::Decimal { digits, places } => Some(digits as f64 / 10f64.powi(places.into())),
+        Number::Binary { digits, places } => Some(digits as f64 / 2f64.powi(places.into())),
+        Number::Text(_) => None,
+    }
+}
+
 pub fn double(number: &Number) -> f64 {
-    super::doubles::short_entry(number).unwrap_or_else(|| value_of(number).to_f64())
+    short_entry(number).unwrap_or_else(|| value_of(number).to_f64())
 }
 
 /// The fraction with a denominator of at most a million that a computed double is close to, by continued fractions.

@@ -1,16 +1,20 @@
 //! A family in real form and in doubles, divided by a power of two that keeps it in range.
 
-use super::{add_multiple, convert, dot};
+use super::convert::{self, short_entry};
+use super::dense;
+use crate::work::Work;
 use jsr_verify::Family;
 use jsr_verify::format::{Number, Table};
 use nalgebra::DMatrix;
 use rayon::prelude::*;
-use rug::Float;
+use rug::{Float, Rational};
 use std::collections::HashMap;
 use std::sync::Arc;
 
 /// Matrices with fewer rows are held dense whatever their entries.
 const SPARSE_FROM: usize = 24;
+/// An entry of a smaller radius affects none of the 30 digits of a result.
+const NARROW: f64 = 1e-30;
 
 #[derive(Debug)]
 enum Operator {
@@ -30,6 +34,7 @@ pub struct Doubles {
     /// The greatest radius of an interval entry, in the same unit.
     pub width: f64,
     transposed: bool,
+    stored_entries: usize,
     matrices: Arc<[Operator]>,
 }
 
@@ -41,14 +46,6 @@ pub fn long_entries(family: &Family, bits: u32) -> HashMap<&Number, ([Float; 2],
         values.entry(number).or_insert_with(|| convert::midpoint(number, bits));
     }
     values
-}
-
-pub fn short_entry(number: &Number) -> Option<f64> {
-    match *number {
-        Number::Decimal { digits, places } => Some(digits as f64 / 10f64.powi(places.into())),
-        Number::Binary { digits, places } => Some(digits as f64 / 2f64.powi(places.into())),
-        Number::Text(_) => None,
-    }
 }
 
 impl Doubles {
@@ -79,6 +76,11 @@ impl Doubles {
             transposed.transpose_mut();
             Operator::Dense(transposed)
         };
+        let matrices: Vec<Operator> = family.tables().par_iter().map(operator).collect();
+        let stored = |operator: &Operator| match operator {
+            Operator::Dense(matrix) => matrix.len(),
+            Operator::Sparse(entries) => 3 * entries.len(),
+        };
         Self {
             n,
             complex: family.is_complex(),
@@ -86,7 +88,8 @@ impl Doubles {
             unit,
             width: long.values().map(|(_, radius)| in_unit(radius)).fold(0.0, f64::max),
             transposed: false,
-            matrices: family.tables().par_iter().map(operator).collect::<Vec<_>>().into(),
+            stored_entries: matrices.iter().map(stored).sum(),
+            matrices: matrices.into(),
         }
     }
 
@@ -99,13 +102,41 @@ impl Doubles {
         self.matrices.len()
     }
 
-    /// Multiplications in one product with a vector, on average.
-    pub fn image_cost(&self) -> u64 {
-        let cost = |operator: &Operator| match operator {
-            Operator::Dense(matrix) => matrix.len(),
-            Operator::Sparse(entries) => 3 * entries.len(),
-        };
-        (self.matrices.iter().map(cost).sum::<usize>() / self.count() + 8 * self.n + 100) as u64
+    /// Multiplications in one product with a vector, on average. A sparse entry counts as three, and the rest is the
+    /// overhead of a call.
+    fn multiplications(&self) -> u64 {
+        (self.stored_entries / self.count() + 8 * self.n + 100) as u64
+    }
+
+    /// The work of a product with a vector.
+    pub fn image_cost(&self) -> Work {
+        Work::nanoseconds(self.multiplications() / 2)
+    }
+
+    /// The same for each of many vectors that are multiplied together, and then ranked.
+    pub fn batched_image_cost(&self) -> Work {
+        Work::nanoseconds(self.multiplications() / 6 + 40)
+    }
+
+    /// The work of a product of two dense matrices of the family's size.
+    pub fn product_cost(&self) -> Work {
+        let n = self.n as u64;
+        Work::nanoseconds(n * n * (n + 32) / 32 + 60)
+    }
+
+    /// Whether most entries of most matrices are zero.
+    pub fn is_sparse(&self) -> bool {
+        self.matrices.iter().all(|operator| matches!(operator, Operator::Sparse(_)))
+    }
+
+    /// Whether some entry is an interval, rather than a number that is enclosed to many digits.
+    pub fn has_wide_entries(&self) -> bool {
+        self.width > NARROW
+    }
+
+    /// A number of the family's own scale, in these units.
+    pub fn in_units(&self, value: &Rational) -> f64 {
+        (Float::with_val(53, value) >> self.unit).to_f64()
     }
 
     /// A value in these units, as the number that it stands for.
@@ -118,7 +149,8 @@ impl Doubles {
         let mut image = vec![0.0; x.len()];
         for (image, x) in image.chunks_mut(self.n).zip(x.chunks(self.n)) {
             match &self.matrices[j] {
-                Operator::Dense(matrix) => dense_image(matrix.as_slice(), self.transposed, x, image),
+                Operator::Dense(matrix) if self.transposed => dense::transposed_image(matrix.as_slice(), x, image),
+                Operator::Dense(matrix) => dense::add_image(matrix.as_slice(), x, image),
                 Operator::Sparse(entries) if self.transposed => {
                     entries.iter().for_each(|&(i, k, value)| image[k as usize] += value * x[i as usize]);
                 }
@@ -139,20 +171,48 @@ impl Doubles {
     /// A_j·other.
     pub fn times(&self, j: usize, other: &DMatrix<f64>) -> DMatrix<f64> {
         match &self.matrices[j] {
-            Operator::Dense(matrix) if !self.transposed => matrix * other,
-            Operator::Dense(matrix) => matrix.transpose() * other,
+            Operator::Dense(matrix) if !self.transposed => dense::product(matrix, other),
+            Operator::Dense(matrix) => dense::transpose_times(matrix, other),
             Operator::Sparse(_) => DMatrix::from_vec(self.n, other.ncols(), self.image(j, other.as_slice(), 1.0)),
         }
     }
 
-    /// The product of a word with each factor times `factor`.
+    /// A_j, dense.
+    pub fn matrix(&self, j: usize) -> DMatrix<f64> {
+        let matrix = match &self.matrices[j] {
+            Operator::Dense(matrix) => matrix.clone(),
+            Operator::Sparse(entries) => {
+                let mut matrix = DMatrix::zeros(self.n, self.n);
+                entries.iter().for_each(|&(i, k, value)| matrix[(i as usize, k as usize)] += value);
+                matrix
+            }
+        };
+        if self.transposed { matrix.transpose() } else { matrix }
+    }
+
+    /// The product of a word that is not empty, with each factor times `factor`.
     pub fn product(&self, word: &[usize], factor: f64) -> DMatrix<f64> {
-        word.iter().rev().fold(DMatrix::identity(self.n, self.n), |product, &j| self.times(j, &product) * factor)
+        let last = self.matrix(word[word.len() - 1]) * factor;
+        word.iter().rev().skip(1).fold(last, |product, &j| self.times(j, &product) * factor)
     }
 
     /// The greatest norm of a matrix, which bounds the JSR.
     pub fn greatest_norm(&self) -> f64 {
         (0..self.count()).map(|j| self.norm(j)).fold(0.0, f64::max)
+    }
+
+    /// That bound at the family's own scale, raised by more than the rounding of doubles and the widths of the entries.
+    pub fn column_sums(&self) -> Rational {
+        let n = self.n as f64;
+        let bound = (self.greatest_norm() + n * self.width) * (1.0 + 4.0 * n * f64::EPSILON);
+        self.true_value(bound).to_rational().unwrap_or_default()
+    }
+
+    /// The bits that the verifier's enclosure of a vector loses under a word, with each factor divided by the scale.
+    pub fn widening(&self, word: &[usize], scale: f64) -> u32 {
+        let mut bits: HashMap<usize, f64> = HashMap::new();
+        let own = |&j: &usize| *bits.entry(j).or_insert_with(|| (self.norm(j) / scale).log2().max(0.0));
+        word.iter().map(own).sum::<f64>() as u32
     }
 
     /// The greatest column sum of moduli of A_j.
@@ -169,19 +229,4 @@ impl Doubles {
         }
         super::largest(&sums)
     }
-}
-
-fn dense_image(columns: &[f64], transposed: bool, x: &[f64], image: &mut [f64]) {
-    pulp::Arch::new().dispatch(
-        #[inline(always)]
-        || {
-            for (k, column) in columns.chunks_exact(x.len()).enumerate() {
-                if transposed {
-                    image[k] = dot(column, x);
-                } else {
-                    add_multiple(image, x[k], column);
-                }
-            }
-        },
-    );
 }

@@ -2,7 +2,8 @@
 
 use super::radius::{dominant, forms_products};
 use super::{Doubles, argmax, dot, generic, scaled};
-use crate::norm::Space;
+use crate::deadline::Deadline;
+use crate::work::Work;
 use nalgebra::{ComplexField, DMatrix, DVector, Schur};
 use num_complex::Complex64;
 
@@ -10,6 +11,8 @@ use num_complex::Complex64;
 const LEADING: f64 = 1e-9;
 /// An eigenvalue counts as real when its imaginary part is below this share of its modulus.
 const REAL: f64 = 1e-10;
+/// Above this dimension the QR iteration takes more than a second.
+const MOST_DIMENSION: usize = 300;
 
 /// An eigenvalue of a product divided by the power of its own radius, with its right and left vector.
 #[derive(Debug, Clone)]
@@ -31,32 +34,6 @@ impl Eigenpair {
             [&mut self.vector, &mut self.dual].into_iter().for_each(|x| x.resize(2 * x.len(), 0.0));
         }
         Self { complex: true, ..self }
-    }
-}
-
-/// |y(x)| and |y(x̄)| for the complex functional with real part y.
-fn moduli(y: &[f64], x: &[f64]) -> [f64; 2] {
-    let ((p, q), (a, b)) = (y.split_at(y.len() / 2), x.split_at(x.len() / 2));
-    let (pa, qb, qa, pb) = (dot(p, a), dot(q, b), dot(q, a), dot(p, b));
-    [(pa + qb, qa - pb), (pa - qb, qa + pb)].map(|(re, im)| (re * re + im * im).sqrt())
-}
-
-/// The squared cosine of the angle between two vertices, at the best phase and conjugation.
-pub fn alignment(space: Space, a: &[f64], b: &[f64]) -> f64 {
-    let overlap = match space.is_complex().then(|| moduli(a, b)) {
-        None => dot(a, b),
-        Some([own, conjugate]) => own.max(if space.conjugates { conjugate } else { 0.0 }),
-    };
-    overlap * overlap / (dot(a, a) * dot(b, b))
-}
-
-/// The size of the root that the limit points of x need, for the root's eigenplane y. The powers of a real product
-/// turn a complex eigenvector and its conjugate opposite ways, so their shares add up.
-pub fn reach(space: Space, y: &[f64], x: &[f64]) -> f64 {
-    match space.is_complex().then(|| moduli(y, x)) {
-        None => dot(y, x).abs(),
-        Some([own, conjugate]) if space.conjugates && y[y.len() / 2..].iter().any(|&q| q != 0.0) => own + conjugate,
-        Some([own, _]) => own,
     }
 }
 
@@ -92,7 +69,7 @@ pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex64>> {
 }
 
 /// By inverse iteration, with its largest entry 1.
-fn eigenvector(matrix: &DMatrix<Complex64>, value: Complex64) -> Option<DVector<Complex64>> {
+pub fn eigenvector(matrix: &DMatrix<Complex64>, value: Complex64) -> Option<DVector<Complex64>> {
     let n = matrix.nrows();
     let factors = (matrix - DMatrix::identity(n, n) * (value * (1.0 + 2e-13))).lu();
     (0..3).try_fold(DVector::from_fn(n, |i, _| generic(i).into()), |x, _| {
@@ -102,15 +79,22 @@ fn eigenvector(matrix: &DMatrix<Complex64>, value: Complex64) -> Option<DVector<
     })
 }
 
+/// The work of `leading` on a word of this length, where it forms the product.
+pub fn cost(family: &Doubles, length: usize) -> Work {
+    /// The QR iteration and two complex factorisations, none of them blocked, as products.
+    const PRODUCTS: usize = 300;
+    family.product_cost() * (length + PRODUCTS)
+}
+
 /// The eigenpairs of greatest modulus, one of each conjugate pair. Empty if they cannot be computed.
-pub fn leading(family: &Doubles, word: &[usize], radius: f64) -> Vec<Eigenpair> {
-    if !forms_products(family) {
-        if let Some(pair) = by_iteration(family, word, radius) {
-            return vec![pair];
-        }
-        if family.n > 300 {
-            return Vec::new();
-        }
+pub fn leading(family: &Doubles, word: &[usize], radius: f64, deadline: &Deadline) -> Vec<Eigenpair> {
+    if !forms_products(family)
+        && let Some(pair) = by_iteration(family, word, radius, deadline)
+    {
+        return vec![pair];
+    }
+    if family.n > MOST_DIMENSION || !deadline.allows(cost(family, word.len())) {
+        return Vec::new();
     }
     let product = family.product(word, 1.0 / radius);
     let d = if family.complex { family.n / 2 } else { family.n };
@@ -148,9 +132,12 @@ pub fn leading(family: &Doubles, word: &[usize], radius: f64) -> Vec<Eigenpair> 
     values.into_iter().filter_map(pair).collect()
 }
 
-fn by_iteration(family: &Doubles, word: &[usize], radius: f64) -> Option<Eigenpair> {
+fn by_iteration(family: &Doubles, word: &[usize], radius: f64, deadline: &Deadline) -> Option<Eigenpair> {
     let reversed: Vec<usize> = word.iter().rev().copied().collect();
-    let (right, left) = rayon::join(|| dominant(family, word, 0.0), || dominant(&family.transposed(), &reversed, 0.0));
+    let adjoint = family.transposed();
+    let (right, left) =
+        rayon::join(|| dominant(family, word, 0.0, deadline), || dominant(&adjoint, &reversed, 0.0, deadline));
+    let (right, left) = (right?, left?);
     let overlap = dot(&left.vector, &right.vector);
     (family.nonnegative && right.converged && left.converged && overlap > 0.0).then(|| Eigenpair {
         word: word.to_vec(),

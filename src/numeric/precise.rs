@@ -1,6 +1,7 @@
 //! Products of a family's matrices with vectors, at any precision.
 
 use super::doubles::long_entries;
+use crate::deadline::Deadline;
 use jsr_verify::Family;
 use jsr_verify::format::{Cell, Number};
 use rayon::prelude::*;
@@ -70,9 +71,16 @@ impl<'a> Precise<'a> {
         sums.into_iter().map(divide).fold(Float::new(self.bits), |total, part| total + part)
     }
 
-    /// The product of a word with each factor divided by `scale`, applied to x.
-    pub fn word_image(&self, word: &[usize], x: &[Float], scale: &Float) -> Vec<Float> {
+    /// The product of a word with each factor divided by `scale`, applied to x. None if the deadline passes first.
+    pub fn word_image(&self, word: &[usize], x: &[Float], scale: &Float, deadline: &Deadline) -> Option<Vec<Float>> {
+        let mut image = x.to_vec();
+        for &j in word.iter().rev() {
+            if deadline.has_passed() {
+                return None;
+            }
+            image = self.image(j, &image);
+        }
         let divisor = rug::ops::Pow::pow(Float::with_val(self.bits, scale), word.len() as u32);
-        word.iter().rev().fold(x.to_vec(), |x, &j| self.image(j, &x)).into_iter().map(|x| x / &divisor).collect()
+        Some(image.into_iter().map(|x| x / &divisor).collect())
     }
 }

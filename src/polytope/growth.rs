@@ -1,337 +1,240 @@
-//! The main loop: place images, and add those outside as vertices, until none is left.
+//! The main loop: compute the norms of images, and add those outside as vertices, until none is left.
 
-use super::limits::Projector;
-use super::queue::{Pair, Queue};
-use super::seed::{Seed, Source};
-use crate::checkpoint::Checkpoint;
-use crate::control::Clock;
-use crate::norm::{Backend, Body, Place, Term};
-use crate::numeric::eigen::{alignment, reach};
-use crate::numeric::{Doubles, dot, largest, length};
-use jsr_verify::format::{Hull, Number};
+use super::criteria::{Eigenplanes, Violation};
+use super::margins::Margins;
+use super::norms::{Norms, PARALLEL_WORK};
+use super::prune;
+use super::queue::Queue;
+use super::shape::{Image, Pair, Polytope, Seed};
+use crate::attempt::Turn;
+use crate::norm::Place;
+use crate::numeric::Doubles;
+use crate::work::Work;
+use jsr_verify::format::Hull;
 use rayon::prelude::*;
 
-/// A vertex this long shows that the scale is below the JSR, or that the family is defective.
-const OVERFLOW: f64 = 1e9;
-/// Nanoseconds of work that are worth handing to another thread.
-const PARALLEL_WORK: u64 = 10_000;
+/// Points of one round do not see each other, so a round should add only a small share of the vertices, and between
+/// these numbers of them.
+const LEAST_NEW_VERTICES: f64 = 2.0;
+const MOST_NEW_VERTICES: f64 = 128.0;
+/// The images in a round: enough for a few threads, and few enough to answer the deadline.
+const SMALLEST_ROUND: usize = 4;
+const LARGEST_ROUND: usize = 4096;
+/// A point waits for the next round if it is this like one of the round's latest vertices, which may take it in.
+const LIKENESS: f64 = 0.99;
+const LATEST_VERTICES: usize = 16;
 /// The matrices from which pruning pays: testing a vertex costs one LP, and dropping it saves one for each matrix.
 const PRUNE_FROM: usize = 4;
 
-#[derive(Debug, Clone)]
-pub enum Origin {
-    /// An eigenvector of the candidate at this position.
-    Root(usize),
-    /// The same, with exact coordinates.
-    Eigenvector(usize),
-    /// `exact` says that it is on the cycle of a root.
-    Image {
-        parent: usize,
-        letter: usize,
-        exact: bool,
-    },
-    Explicit(Vec<Number>),
-    /// The limit of a vertex under the powers of an s.m.p.
-    Limit {
-        parent: usize,
-        projector: usize,
-    },
-}
-
-/// What is known of the image of a vertex under a matrix.
-#[derive(Debug, Clone)]
-pub enum Image {
-    Pending,
-    Vertex(usize),
-    Cycle,
-    Inside(Vec<Term>),
-    /// Within the slack of the boundary, when the polytope had this many vertices.
-    Boundary(Vec<Term>, usize),
-}
-
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Event {
-    /// The work or the time ran out.
+    /// The slice or the time ran out.
     Paused,
     /// Every image is a vertex, inside, or on the boundary.
-    Drained,
+    Invariant,
     /// The polytope has grown by half, so the spectral radius criterion is due.
     Grown,
-    /// A vertex lies beyond the eigenplane of a root, by this factor.
-    Crossed {
-        vertex: usize,
-        root: usize,
-        by: f64,
-    },
-    Overflow,
-}
-
-/// What the loop borrows from its caller.
-#[derive(Clone, Copy)]
-pub struct Tools<'a> {
-    pub backend: Backend,
-    pub selection: f64,
-    pub clock: Clock<'a>,
-    pub checkpoint: Option<&'a Checkpoint>,
+    Violated(Violation),
 }
 
 pub struct Growth {
-    pub family: Doubles,
-    pub factor: f64,
-    /// The slack ε.
-    pub slack: f64,
-    /// A vertex off the cycles is its image times 1 + stretch.
-    pub stretch: f64,
-    pub body: Body,
-    pub origins: Vec<Origin>,
-    pub sources: Vec<Source>,
-    /// For each vertex, for each matrix.
-    pub images: Vec<Image>,
-    pub planes: Vec<(usize, Vec<f64>)>,
-    /// Nanoseconds that the steps so far are reckoned at. It does not depend on the machine.
-    pub work: u64,
+    pub polytope: Polytope,
+    pub eigenplanes: Eigenplanes,
+    /// All that this polytope has cost.
+    pub work: Work,
     pub met_boundary: bool,
-    projectors: Vec<Projector>,
-    /// How often vertices have been dropped, and the others renumbered.
-    pub prunings: usize,
-    pub(super) seeds: usize,
-    pub(super) queue: Queue,
-    /// The images to place in the next round.
-    round: usize,
-    /// The length of the longest seed, which sets the level of rounding noise.
-    longest: f64,
-    fitted: usize,
-    last_point_work: u64,
-    fingerprint: u64,
-}
-
-fn mix(hash: u64, value: u64) -> u64 {
-    (hash.rotate_left(23) ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    queue: Queue,
+    norms: Norms,
+    round_size: usize,
+    /// The number of vertices when the polytope was last simplified.
+    simplified_at: usize,
 }
 
 impl Growth {
     /// None if the seed has no interior.
-    pub fn new(family: &Doubles, seed: Seed, slack: f64, stretch: f64) -> Option<Self> {
-        let Seed { space, factor, vertices, closings, planes, projectors, .. } = seed;
-        let coordinates: Vec<f64> = vertices.iter().flat_map(|vertex| &vertex.2).copied().collect();
-        let fingerprint = coordinates.iter().chain([&factor, &slack, &stretch]).map(|x| x.to_bits()).fold(0, mix);
-        let longest = vertices.iter().map(|vertex| length(&vertex.2)).fold(0.0, f64::max);
-        let (count, letters) = (vertices.len(), family.count());
-        let (origins, sources): (Vec<_>, Vec<_>) =
-            vertices.into_iter().map(|(origin, source, _)| (origin, source)).unzip();
-        let mut images = vec![Image::Pending; count * letters];
-        for (v, origin) in origins.iter().enumerate() {
-            if let Origin::Image { parent, letter, .. } = *origin {
-                images[parent * letters + letter] = Image::Vertex(v);
-            }
-        }
-        closings.into_iter().for_each(|(v, j)| images[v * letters + j] = Image::Cycle);
-        let (body, family, queue) =
-            (Body::new(space, coordinates)?, family.clone(), Queue::new(letters + projectors.len()));
+    pub fn new(family: &Doubles, mut seed: Seed, margins: Margins) -> Option<Self> {
+        let eigenplanes = Eigenplanes::new(std::mem::take(&mut seed.planes), &seed.vertices);
+        let polytope = Polytope::new(family, seed, margins)?;
         let mut growth = Self {
-            family,
-            factor,
-            slack,
-            stretch,
-            body,
-            origins,
-            sources,
-            images,
-            planes,
-            projectors,
-            queue,
-            fingerprint,
-            work: 0,
+            eigenplanes,
+            work: Work::ZERO,
             met_boundary: false,
-            longest,
-            fitted: count,
-            prunings: 0,
-            seeds: count,
-            round: 4,
-            last_point_work: 0,
+            queue: Queue::new(family.count() + polytope.projectors.len()),
+            norms: Norms::new(&polytope),
+            round_size: SMALLEST_ROUND,
+            simplified_at: polytope.count(),
+            polytope,
         };
-        let pending = (0..count * letters).filter(|&k| matches!(growth.images[k], Image::Pending));
-        growth.enqueue(pending.map(|k| (k / letters, k % letters)).collect());
-        (0..count).for_each(|v| growth.enqueue_limits(v));
+        growth.enqueue(growth.polytope.pairs_where(|image| matches!(image, Image::Pending)));
+        (0..growth.polytope.count()).for_each(|v| growth.enqueue_limits(v));
         Some(growth)
     }
 
-    pub fn queue_length(&self) -> usize {
-        self.queue.len()
+    /// Its vertices, and the images that wait to be placed.
+    pub fn size(&self) -> (usize, usize) {
+        (self.polytope.count(), self.queue.len())
     }
 
-    /// The image of a vertex under a matrix, or past those under a projector.
-    pub fn point(&self, (v, letter): Pair) -> Vec<f64> {
-        match letter.checked_sub(self.family.count()) {
-            None => self.family.image(letter, self.body.vertex(v), self.factor),
-            Some(projector) => self.projectors[projector].apply(self.body.vertex(v)),
-        }
+    /// Runs rounds for about this much work, or until something happens, and charges the turn for them.
+    pub fn advance(&mut self, work: Work, turn: &mut Turn) -> Event {
+        let before = self.work;
+        let event = self.run_until(before + work, turn);
+        turn.spent += self.work - before;
+        event
     }
 
-    /// ‖V⁺x‖₂², which estimates how far x sticks out.
-    fn priority(&self, x: &[f64]) -> f64 {
-        let rounded = self.body.rounded(x);
-        dot(&rounded, &rounded)
-    }
-
-    fn grain(&self, work: u64) -> usize {
-        (PARALLEL_WORK / work.max(1)).max(1) as usize
-    }
-
-    fn enqueue(&mut self, pairs: Vec<Pair>) {
-        let priority =
-            |&pair: &Pair| if pair.1 < self.family.count() { self.priority(&self.point(pair)) } else { f64::MAX };
-        let cost = self.family.image_cost() / 2 + 60;
-        let priorities: Vec<f64> = pairs.par_iter().with_min_len(4 * self.grain(cost)).map(priority).collect();
-        self.work += pairs.len() as u64 * cost;
-        pairs.into_iter().zip(priorities).for_each(|(pair, priority)| self.queue.push(pair, priority));
-    }
-
-    fn enqueue_limits(&mut self, v: usize) {
-        for (k, projector) in self.projectors.iter_mut().enumerate() {
-            if projector.reaches_further(self.body.vertex(v), self.slack) {
-                self.queue.push((v, self.family.count() + k), f64::MAX);
-            }
-        }
-    }
-
-    /// Runs rounds until something happens, or for about this much work.
-    pub fn advance(&mut self, work: u64, tools: Tools) -> Event {
-        let end = self.work + work;
+    fn run_until(&mut self, end: Work, turn: &Turn) -> Event {
         loop {
-            if 2 * self.body.count() >= 3 * self.fitted + 16 {
-                self.refit(tools);
+            if self.has_grown_by_half() {
+                self.simplify(turn);
                 return Event::Grown;
             }
-            let mut round = self.queue.select(self.round);
-            if round.is_empty() {
-                round = self.boundary(|seen| seen < self.body.count());
+            let selected = self.select_images();
+            if selected.is_empty() {
+                return Event::Invariant;
             }
-            if round.is_empty() {
-                return Event::Drained;
+            let Some(places) = self.compute_norms(&selected, turn) else { return Event::Paused };
+            let old_count = self.polytope.count();
+            let allowed = self.plan_next_round(&places, turn.tuning().selection);
+            self.add_vertices(&selected, places, allowed);
+            if let Some(violation) = self.eigenplanes.first_violation(&self.polytope, old_count) {
+                return Event::Violated(violation);
             }
-            let (places, before) = (self.locate(&round, tools), self.body.count());
-            // Points of one round do not see each other, so a round should add only a small share of the vertices.
-            let outside = places.iter().filter(|place| **place == Place::Outside).count();
-            let wanted = (before as f64 * tools.selection).clamp(2.0, 128.0) as usize;
-            self.round = (round.len() * wanted / outside.max(1)).clamp(4, (2 * self.round).min(4096));
-            self.settle(&round, places, 2 * wanted + 2);
-            if let Some(event) = (before..self.body.count()).find_map(|v| self.inspect(v)) {
-                return event;
-            }
-            if self.work >= end || tools.clock.expired() {
+            if self.work >= end {
                 return Event::Paused;
             }
         }
     }
 
-    fn refit(&mut self, tools: Tools) {
-        if self.family.count() >= PRUNE_FROM {
-            self.prune(tools);
+    fn has_grown_by_half(&self) -> bool {
+        /// So that the smallest polytopes are not simplified at every round.
+        const LEAST_GROWTH: usize = 8;
+        self.polytope.count() >= self.simplified_at + self.simplified_at.div_ceil(2) + LEAST_GROWTH
+    }
+
+    /// Drops the vertices that have been swallowed, and ranks the waiting images by the polytope as it is now.
+    fn simplify(&mut self, turn: &Turn) {
+        let mut waiting = self.queue.drain();
+        if self.polytope.family.count() >= PRUNE_FROM {
+            let (vertices, preimages) = prune::droppable(&self.polytope);
+            if let Some((places, work)) = self.norms.places(&self.polytope, &preimages, turn.tools) {
+                self.work += work;
+                let swallowed = vertices.into_iter().zip(places).filter(|(_, place)| matches!(place, Place::Inside(_)));
+                prune::drop_vertices(&mut self.polytope, swallowed.map(|(v, _)| v), &mut waiting);
+            }
         }
-        self.body.refit();
-        self.fitted = self.body.count();
-        let n = self.body.space.n as u64;
-        self.work += self.fitted as u64 * n * if self.body.space.hull == Hull::Cone { 4 } else { n / 2 + 4 };
-        let waiting = self.queue.drain();
+        self.polytope.body.refit();
+        self.simplified_at = self.polytope.count();
+        // A cone only rescales each coordinate, and the other hulls multiply each vertex by a matrix.
+        let space = self.polytope.body.space;
+        let for_each_entry = if space.hull == Hull::Cone { 4 } else { space.n / 2 + 4 };
+        self.work += Work::nanoseconds(1) * (self.simplified_at * space.n * for_each_entry);
         self.enqueue(waiting);
     }
 
-    /// The pairs on the boundary whose polytope's size then passes the test.
-    pub fn boundary(&self, test: impl Fn(usize) -> bool) -> Vec<Pair> {
-        let (letters, images) = (self.family.count(), self.images.iter().enumerate());
-        images
-            .filter(|(_, image)| matches!(image, Image::Boundary(_, seen) if test(*seen)))
-            .map(|(k, _)| (k / letters, k % letters))
-            .collect()
-    }
-
-    /// Places every point against the same polytope, so that threads cannot change the outcome.
-    pub(super) fn locate(&mut self, round: &[Pair], tools: Tools) -> Vec<Place> {
-        let start = mix(self.fingerprint, self.prunings as u64) ^ tools.backend as u64;
-        let key = round.iter().flat_map(|&(v, j)| [v as u64, j as u64]).fold(start, mix);
-        let solve = || {
-            let locate = |&pair: &Pair| self.body.locate(&self.point(pair), self.slack, tools.backend);
-            let solved: Vec<_> = round.par_iter().with_min_len(self.grain(self.last_point_work)).map(locate).collect();
-            tools.checkpoint.inspect(|checkpoint| checkpoint.record(key, &solved));
-            solved
-        };
-        let known = tools.checkpoint.and_then(|checkpoint| checkpoint.recall(key, round.len(), self.body.count()));
-        let (places, works): (Vec<Place>, Vec<u64>) = known.map_or_else(solve, <[_]>::to_vec).into_iter().unzip();
-        let work = works.iter().sum::<u64>() + round.len() as u64 * (self.family.image_cost() / 2 + 200);
-        (self.work, self.last_point_work) = (self.work + work, work / round.len().max(1) as u64);
-        places
-    }
-
-    /// Whether a vertex of this round, in rounded coordinates, is so like x that it may have taken it in.
-    fn may_cover(&self, vertex: &[f64], x: &[f64]) -> bool {
-        let space = self.body.space;
-        match space.hull {
-            Hull::Cone => x.iter().zip(vertex).all(|(x, v)| *x <= v * 1.01 + 1e-9),
-            _ => alignment(space, vertex, x) > 0.99,
+    /// Natural selection. Images on the boundary come last, and only if the polytope has grown since they were placed.
+    fn select_images(&mut self) -> Vec<Pair> {
+        let selected = self.queue.select(self.round_size);
+        if !selected.is_empty() {
+            return selected;
         }
+        let count = self.polytope.count();
+        self.polytope.pairs_where(|image| matches!(image, Image::Boundary(_, seen) if *seen < count))
     }
 
-    /// Records the places, and makes vertices of at most this many of the points outside. The others wait.
-    fn settle(&mut self, round: &[Pair], places: Vec<Place>, most: usize) {
-        let (letters, count) = (self.family.count(), self.body.count());
-        let mut added: Vec<Vec<f64>> = Vec::new();
-        for (&(v, j), place) in round.iter().zip(places) {
+    /// None if the deadline passes first. The images then wait again.
+    fn compute_norms(&mut self, selected: &[Pair], turn: &Turn) -> Option<Vec<Place>> {
+        let Some((places, work)) = self.norms.places(&self.polytope, selected, turn.tools) else {
+            self.enqueue(selected.to_vec());
+            return None;
+        };
+        self.work += work;
+        Some(places)
+    }
+
+    /// Sizes the next round so that about `selection` times the vertices will be outside. Returns the most vertices
+    /// that this round may add: about twice that.
+    fn plan_next_round(&mut self, places: &[Place], selection: f64) -> usize {
+        let outside = places.iter().filter(|place| **place == Place::Outside).count();
+        let wanted = (self.polytope.count() as f64 * selection).clamp(LEAST_NEW_VERTICES, MOST_NEW_VERTICES) as usize;
+        let largest = LARGEST_ROUND.min(2 * self.round_size);
+        self.round_size = (places.len() * wanted / outside.max(1)).clamp(SMALLEST_ROUND, largest);
+        2 * (wanted + 1)
+    }
+
+    /// Records the places, and makes vertices of at most `allowed` of the points outside. The others wait.
+    fn add_vertices(&mut self, round: &[Pair], places: Vec<Place>, allowed: usize) {
+        let old_count = self.polytope.count();
+        let mut added = Vec::new();
+        for (&pair, place) in round.iter().zip(places) {
             let image = match place {
                 Place::Inside(terms) => Image::Inside(terms),
-                Place::Boundary(terms) => Image::Boundary(terms, count),
-                Place::Outside => {
-                    let x = self.point((v, j));
-                    let rounded = self.body.rounded(&x);
-                    if added.len() >= most || added.iter().rev().take(16).any(|vertex| self.may_cover(vertex, &rounded))
-                    {
-                        self.queue.push((v, j), if j < letters { self.priority(&x) } else { f64::MAX });
-                        Image::Pending
-                    } else {
-                        added.push(rounded);
-                        Image::Vertex(self.add((v, j), x))
-                    }
-                }
+                Place::Boundary(terms) => Image::Boundary(terms, old_count),
+                Place::Outside => self.add_or_defer(pair, &mut added, allowed),
             };
-            if j < letters {
+            if self.polytope.is_matrix(pair.1) {
                 self.met_boundary |= matches!(image, Image::Boundary(..));
-                self.images[v * letters + j] = image;
+                self.polytope.set_image(pair, image);
             }
         }
-        self.enqueue((count..self.body.count()).flat_map(|v| (0..letters).map(move |j| (v, j))).collect());
+        let letters = self.polytope.family.count();
+        self.enqueue((old_count..self.polytope.count()).flat_map(|v| (0..letters).map(move |j| (v, j))).collect());
     }
 
-    fn add(&mut self, (parent, letter): Pair, mut x: Vec<f64>) -> usize {
-        let v = self.body.count();
-        x.iter_mut().for_each(|x| *x *= 1.0 + self.stretch);
-        self.body.push(&x);
-        self.fingerprint = x.iter().map(|x| x.to_bits()).fold(self.fingerprint, mix);
-        self.origins.push(match letter.checked_sub(self.family.count()) {
-            None => Origin::Image { parent, letter, exact: false },
-            Some(projector) => Origin::Limit { parent, projector },
-        });
-        self.sources.push(self.sources[parent]);
-        self.images.resize(self.images.len() + self.family.count(), Image::Pending);
+    /// `added` has the vertices of this round so far, in the coordinates that make the body round.
+    fn add_or_defer(&mut self, pair: Pair, added: &mut Vec<Vec<f64>>, allowed: usize) -> Image {
+        let x = self.polytope.point(pair);
+        let rounded = self.polytope.body.rounded(&x);
+        let mut latest = added.iter().rev().take(LATEST_VERTICES);
+        if added.len() >= allowed || latest.any(|vertex| self.may_cover(vertex, &rounded)) {
+            self.queue.push(pair, self.priority(pair));
+            return Image::Pending;
+        }
+        added.push(rounded);
+        let v = self.polytope.add(pair, &x);
+        self.norms.note(self.polytope.body.vertex(v));
         self.enqueue_limits(v);
-        v
+        Image::Vertex(v)
+    }
+
+    fn may_cover(&self, vertex: &[f64], x: &[f64]) -> bool {
+        /// Coordinates this small are covered by any other vertex.
+        const NEGLIGIBLE: f64 = 1e-9;
+        let space = self.polytope.body.space;
+        match space.hull {
+            Hull::Cone => x.iter().zip(vertex).all(|(x, v)| LIKENESS * x <= v + NEGLIGIBLE),
+            _ => space.alignment(vertex, x) > LIKENESS,
+        }
     }
 
     /// Makes vertices of images that are too near the boundary to be shown inside.
     pub fn promote(&mut self, pairs: &[Pair]) {
-        self.settle(pairs, vec![Place::Outside; pairs.len()], usize::MAX);
+        self.add_vertices(pairs, vec![Place::Outside; pairs.len()], usize::MAX);
     }
 
-    /// The eigenplane criterion.
-    fn inspect(&self, vertex: usize) -> Option<Event> {
-        let (x, space) = (self.body.vertex(vertex), self.body.space);
-        let crossing = |(root, plane): &(usize, Vec<f64>)| {
-            let by = reach(space, plane, x);
-            (by > 1.0 + 10.0 * self.slack + 1e-14 * length(plane) * self.longest).then_some(Event::Crossed {
-                vertex,
-                root: *root,
-                by,
-            })
-        };
-        if largest(x) < OVERFLOW * self.longest { self.planes.iter().find_map(crossing) } else { Some(Event::Overflow) }
+    /// Limit points go first, since each ends an infinite chain of images.
+    fn priority(&self, pair: Pair) -> f64 {
+        let polytope = &self.polytope;
+        if polytope.is_matrix(pair.1) { polytope.estimated_norm(&polytope.point(pair)) } else { f64::MAX }
+    }
+
+    fn enqueue(&mut self, pairs: Vec<Pair>) {
+        const HEAP_PUSH: Work = Work::nanoseconds(60);
+        let cost = self.polytope.family.image_cost() + HEAP_PUSH;
+        let grain = (PARALLEL_WORK / cost).max(1);
+        let priorities: Vec<f64> = pairs.par_iter().with_min_len(grain).map(|&pair| self.priority(pair)).collect();
+        self.work += cost * pairs.len();
+        for (pair, priority) in pairs.into_iter().zip(priorities) {
+            self.queue.push(pair, priority);
+        }
+    }
+
+    fn enqueue_limits(&mut self, v: usize) {
+        let Polytope { projectors, body, margins, family, .. } = &mut self.polytope;
+        for (k, projector) in projectors.iter_mut().enumerate() {
+            if projector.reaches_further(body.vertex(v), margins.slack) {
+                self.queue.push((v, family.count() + k), f64::MAX);
+            }
+        }
     }
 }

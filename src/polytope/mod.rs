@@ -1,14 +1,29 @@
 //! The invariant polytope algorithm, in doubles.
+//!
+//! | Step of the paper | Here |
+//! |---|---|
+//! | Cyclic roots, balancing and extra vertices | [`seed`] |
+//! | The loop | [`growth`] |
+//! | Natural selection of vertices | [`queue`] |
+//! | The norm of an image | [`norms`], on [`crate::norm`] |
+//! | The simplified polytope | [`prune`] |
+//! | The eigenplane and the spectral radius criterion | [`criteria`] |
+//! | δ = 1 and δ < 1 | [`exact`] and [`bound`] |
+//!
+//! [`ties`] adds limit points and exact coordinates, and [`witness`] writes an invariant polytope as a proof.
 
-pub mod balance;
-pub mod extra;
+mod bound;
+mod criteria;
+mod exact;
 mod growth;
-pub mod limits;
+mod margins;
+mod norms;
 mod prune;
 mod queue;
-mod restart;
-pub mod seed;
-pub mod ties;
+mod seed;
+mod shape;
+mod ties;
+mod witness;
 
-pub use growth::{Event, Growth, Image, Origin, Tools};
-pub use queue::Pair;
+pub use bound::BoundingPolytope;
+pub use exact::{ExactPolytope, Roots};

@@ -1,71 +1,99 @@
 //! The simplified polytope: vertices that later ones have swallowed are dropped, and with them their images.
 
-use super::{Growth, Image, Origin, Tools};
-use crate::norm::{Place, Term};
+use super::shape::{Image, Origin, Pair, Polytope};
+use crate::norm::Term;
 
-impl Growth {
-    /// Drops each vertex that is strictly inside and defines no vertex that stays. The hull is unchanged, so the
-    /// images whose witnesses used one are only placed again.
-    pub(super) fn prune(&mut self, tools: Tools) {
-        let (count, letters) = (self.body.count(), self.family.count());
-        let source = |v: usize| match self.origins[v] {
-            Origin::Image { parent, letter, exact: false } if v >= self.seeds => Some((parent, letter)),
-            _ => None,
+/// The vertices that may be dropped, and for each the pair whose point it is.
+pub fn droppable(polytope: &Polytope) -> (Vec<usize>, Vec<Pair>) {
+    (polytope.seeds..polytope.count()).filter_map(|v| Some((v, polytope.preimage(v)?))).unzip()
+}
+
+/// For each old vertex, its new position if it stays.
+struct Renumbering(Vec<Option<usize>>);
+
+impl Renumbering {
+    fn new(keep: &[bool]) -> Self {
+        let mut positions = 0..;
+        Self(keep.iter().map(|&kept| if kept { positions.next() } else { None }).collect())
+    }
+
+    fn terms(&self, mut terms: Vec<Term>) -> Option<Vec<Term>> {
+        terms.retain(|term| term.modulus() > 0.0);
+        for term in &mut terms {
+            term.vertex = self.0[term.vertex as usize]? as u32;
+        }
+        Some(terms)
+    }
+
+    /// An image whose witness used a dropped vertex is pending again.
+    fn image(&self, image: Image) -> Image {
+        let renumbered = match image {
+            Image::Pending | Image::Cycle => Some(image),
+            Image::Vertex(v) => self.0[v].map(Image::Vertex),
+            Image::Inside(terms) => self.terms(terms).map(Image::Inside),
+            Image::Boundary(terms, _) => self.terms(terms).map(|terms| Image::Boundary(terms, 0)),
         };
-        let tested: Vec<(usize, (usize, usize))> = (0..count).filter_map(|v| Some((v, source(v)?))).collect();
-        let pairs: Vec<_> = tested.iter().map(|(_, pair)| *pair).collect();
-        let mut keep = vec![true; count];
-        for ((v, _), place) in tested.iter().zip(self.locate(&pairs, tools)) {
-            keep[*v] = !matches!(place, Place::Inside(_));
-        }
-        for v in (0..count).rev() {
-            if let Origin::Image { parent, .. } | Origin::Limit { parent, .. } = self.origins[v] {
-                keep[parent] |= keep[v];
-            }
-        }
-        let Some(body) = keep.contains(&false).then(|| self.body.subset(&keep)).flatten() else { return };
-        let number: Vec<usize> =
-            keep.iter().scan(0, |next, &kept| Some(std::mem::replace(next, *next + usize::from(kept)))).collect();
-        let renumber = |terms: &mut Vec<Term>| {
-            terms.retain(|term| term.modulus() > 0.0);
-            let valid = terms.iter().all(|term| keep[term.vertex as usize]);
-            terms.iter_mut().for_each(|term| term.vertex = number[term.vertex as usize] as u32);
-            valid
-        };
-        let waiting = self.queue.drain().into_iter().filter(|&(v, letter)| keep[v] && letter >= letters);
-        let mut pending: Vec<_> = waiting.map(|(v, letter)| (number[v], letter)).collect();
-        let images = std::mem::take(&mut self.images).into_iter().enumerate().filter(|(k, _)| keep[k / letters]);
-        for (k, mut image) in images {
-            let valid = match &mut image {
-                Image::Pending => false,
-                Image::Cycle => true,
-                Image::Vertex(v) => {
-                    let old = *v;
-                    *v = number[old];
-                    keep[old]
-                }
-                Image::Inside(terms) => renumber(terms),
-                Image::Boundary(terms, seen) => {
-                    *seen = 0;
-                    renumber(terms)
-                }
-            };
-            pending.extend((!valid).then_some((number[k / letters], k % letters)));
-            self.images.push(if valid { image } else { Image::Pending });
-        }
-        for origin in &mut self.origins {
-            if let Origin::Image { parent, .. } | Origin::Limit { parent, .. } = origin {
-                *parent = number[*parent];
-            }
-        }
-        retain(&mut self.origins, &keep);
-        retain(&mut self.sources, &keep);
-        (self.body, self.prunings) = (body, self.prunings + 1);
-        pending.into_iter().for_each(|pair| self.queue.push(pair, 0.0));
+        renumbered.unwrap_or(Image::Pending)
+    }
+
+    /// The items of the vertices that stay, in a list with this many items for each vertex.
+    fn kept<T>(&self, list: &mut Vec<T>, for_each: usize) -> impl Iterator<Item = T> {
+        let items = std::mem::take(list).into_iter().enumerate();
+        items.filter(move |(k, _)| self.0[k / for_each].is_some()).map(|(_, item)| item)
     }
 }
 
-fn retain<T>(list: &mut Vec<T>, keep: &[bool]) {
-    let mut keep = keep.iter();
-    list.retain(|_| keep.next() == Some(&true));
+/// Drops each of these vertices that defines no vertex that stays. They are strictly inside, so the hull is unchanged.
+/// `waiting` becomes the pairs that are to be placed, by the new numbers.
+pub fn drop_vertices(polytope: &mut Polytope, swallowed: impl Iterator<Item = usize>, waiting: &mut Vec<Pair>) {
+    let mut keep = vec![true; polytope.count()];
+    swallowed.for_each(|v| keep[v] = false);
+    for v in (0..keep.len()).rev() {
+        if let Some(parent) = polytope.origins[v].parent() {
+            keep[parent] |= keep[v];
+        }
+    }
+    if !keep.contains(&false) {
+        return;
+    }
+    let Some(body) = polytope.body.subset(&keep) else { return };
+
+    let new = Renumbering::new(&keep);
+    polytope.body = body;
+    polytope.prunings += 1;
+    polytope.sources = new.kept(&mut polytope.sources, 1).collect();
+    polytope.images = new.kept(&mut polytope.images, polytope.family.count()).map(|image| new.image(image)).collect();
+    polytope.origins = new.kept(&mut polytope.origins, 1).collect();
+    for origin in &mut polytope.origins {
+        if let Origin::Image { parent, .. } | Origin::Limit { parent, .. } = origin {
+            *parent = new.0[*parent].expect("the parent of a vertex that stays is kept");
+        }
+    }
+    let limits = waiting.iter().filter(|(_, letter)| !polytope.is_matrix(*letter));
+    *waiting = limits.filter_map(|&(v, letter)| Some((new.0[v]?, letter))).collect();
+    waiting.extend(polytope.pairs_where(|image| matches!(image, Image::Pending)));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::Doubles;
+    use crate::polytope::margins::Margins;
+    use crate::polytope::seed;
+    use crate::testing::family;
+
+    #[test]
+    fn a_parent_stays_and_the_image_that_was_a_dropped_vertex_waits_again() {
+        let family = Doubles::new(&family("{[1 -1; 0 1], [1 0; 1 1]}"));
+        let margins = Margins { slack: 1e-9, stretch: 0.0 };
+        let mut polytope = Polytope::new(&family, seed::axes(&family, 1.0), margins).unwrap();
+        for pair in [(0, 0), (0, 1), (3, 1)] {
+            let v = polytope.add(pair, &polytope.point(pair));
+            polytope.set_image(pair, Image::Vertex(v));
+        }
+        let mut waiting = Vec::new();
+        drop_vertices(&mut polytope, [2, 3].into_iter(), &mut waiting);
+        assert_eq!((polytope.count(), polytope.preimage(3)), (4, Some((2, 1))));
+        assert!(waiting.contains(&(0, 0)) && !waiting.contains(&(0, 1)));
+    }
 }

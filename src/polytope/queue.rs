@@ -1,13 +1,11 @@
 //! Natural selection of vertices: the images that stick out furthest go first, and none waits for ever.
 
+use super::shape::Pair;
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
 /// One in this many of those selected is the image that has waited longest.
 const OLDEST_SHARE: usize = 16;
-
-/// A vertex and the matrix, or past those the projector, to apply to it.
-pub type Pair = (usize, usize);
 
 pub struct Queue {
     /// Matrices and projectors. A pair is held as vertex × letters + letter.
@@ -39,17 +37,23 @@ impl Queue {
     pub fn push(&mut self, (v, letter): Pair, priority: f64) {
         let key = v * self.letters + letter;
         self.waiting.resize(self.waiting.len().max(key + 1), false);
-        self.count += usize::from(!std::mem::replace(&mut self.waiting[key], true));
+        if !self.waiting[key] {
+            self.waiting[key] = true;
+            self.count += 1;
+        }
         self.by_priority.push(((priority as f32).to_bits(), Reverse(key as u32)));
         self.by_age.push_back(key as u32);
     }
 
+    /// None if the pair has already left by the other order.
     fn take(&mut self, key: u32) -> Option<Pair> {
         let key = key as usize;
-        std::mem::take(&mut self.waiting[key]).then(|| {
-            self.count -= 1;
-            (key / self.letters, key % self.letters)
-        })
+        if !self.waiting[key] {
+            return None;
+        }
+        self.waiting[key] = false;
+        self.count -= 1;
+        Some((key / self.letters, key % self.letters))
     }
 
     /// Removes every pair, oldest first.
@@ -71,5 +75,22 @@ impl Queue {
             }
         }
         round
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_highest_go_first_but_the_oldest_gets_its_turn_and_each_leaves_once() {
+        let mut queue = Queue::new(2);
+        (0..40).for_each(|v| queue.push((v, 1), v as f64));
+        let round = queue.select(OLDEST_SHARE);
+        assert_eq!((round[0], round[OLDEST_SHARE - 1]), ((39, 1), (0, 1)));
+        let mut all = [round, queue.drain()].concat();
+        all.sort_unstable();
+        assert_eq!(all, (0..40).map(|v| (v, 1)).collect::<Vec<_>>());
+        assert_eq!(queue.len(), 0);
     }
 }

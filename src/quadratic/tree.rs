@@ -1,139 +1,175 @@
-//! For one quadratic norm, a complete prefix code that grows at the leaf with the greatest averaged norm.
+//! Gripenberg's tree in one quadratic norm: a complete prefix code that grows at its worst leaves.
 
-use super::two_norm;
-use crate::numeric::radius::product_cost;
-use crate::numeric::{Doubles, convert};
-use jsr_verify::format::{Quadratic, Rows};
-use nalgebra::DMatrix;
-use rayon::prelude::*;
-use rug::float::Round;
-use std::collections::{BTreeSet, BinaryHeap};
+use super::basis::Basis;
+use super::branch::{Branches, Node, Reach, node_cost};
+use crate::attempt::Turn;
+use crate::numeric::Doubles;
+use crate::work::Work;
+use std::collections::BinaryHeap;
 
-const LONGEST_WORD: usize = 200;
+/// The verifier's precision must grow with the length, and longer words have not closed a tree.
+const LONGEST_WORD: usize = 400;
+/// The tree is brought below one level after another, so that it splits only leaves that the bound depends on. Each
+/// level is lower by this share of the gap, which takes a tenth to a third more leaves.
+const LEVEL_STEP: f64 = 0.03;
+/// A batch adds about one in this many leaves, and takes at most this work, after which the turn may end.
+const BATCH_SHARE: usize = 8;
+const MOST_BATCH_WORK: Work = Work::milliseconds(100);
 
+#[derive(Clone)]
 pub struct Tree {
-    basis: Rows,
-    inverse: Rows,
-    /// T·A_j·T⁻¹, divided by the candidate's radius.
-    matrices: Vec<DMatrix<f64>>,
-    radius: f64,
-    /// Squarings of the Gram matrix in a norm. In high dimensions each costs more than it gains.
-    squarings: u32,
-    /// Norms are positive, so their bits order them.
-    leaves: BinaryHeap<(u64, Vec<usize>)>,
-    splits: Vec<Vec<usize>>,
-    /// Each bound that improved on the ones before, with the number of splits that give it.
-    records: Vec<(f64, usize)>,
-    pub work: u64,
-    leaf_work: u64,
+    pub basis: Basis,
+    leaves: BinaryHeap<Node>,
+    /// The nodes that have been split.
+    inner: Vec<Node>,
+    /// A leaf that is never split, and has no say in the bound.
+    tight: Option<Vec<usize>>,
+    /// The rate that the leaves are being brought below.
+    level: f64,
+    /// Each time that the worst leaf's rate was less than ever before: the number of leaves, and that rate.
+    records: Vec<(usize, f64)>,
 }
 
-fn read(rows: &Rows) -> DMatrix<f64> {
-    DMatrix::from_fn(rows.len(), rows.len(), |i, k| convert::double(&rows[i][k]))
+/// The work of one more leaf, with its share of the inner nodes and of finding their products again.
+pub fn leaf_cost(family: &Doubles) -> Work {
+    const FURTHER_PRODUCTS: usize = 3;
+    node_cost(family).scaled(1.0 + 1.0 / (family.count().max(2) - 1) as f64) + family.product_cost() * FURTHER_PRODUCTS
 }
 
 impl Tree {
-    pub fn new(family: &Doubles, radius: f64, basis: &DMatrix<f64>) -> Option<Self> {
-        let rows = basis.iter().all(|x| x.is_finite()).then(|| convert::hint_rows(basis, 8))?;
-        let (basis, leaf_work) = (read(&rows), 8 * product_cost(family) + 500);
-        let inverse = basis.clone().lu().try_inverse().filter(|inverse| inverse.amax() * basis.amax() < 1e6)?;
+    /// The single matrices. None if the deadline passes first.
+    pub fn new(basis: Basis, turn: &mut Turn) -> Option<Self> {
+        Self::from_children(basis, vec![&[]], None, turn)
+    }
+
+    /// The least tree that has the word as a leaf.
+    pub fn around(basis: Basis, tight: &[usize], turn: &mut Turn) -> Option<Self> {
+        let prefixes = (0..tight.len()).map(|length| &tight[..length]).collect();
+        Self::from_children(basis, prefixes, Some(tight.to_vec()), turn)
+    }
+
+    fn from_children(basis: Basis, parents: Vec<&[usize]>, tight: Option<Vec<usize>>, turn: &mut Turn) -> Option<Self> {
+        let reach = Reach { level: f64::INFINITY, splits: 1, longest: LONGEST_WORD };
+        let mut children = Branches::below(parents, &reach, &basis, turn)?.leaves;
+        children.retain(|child| !tight.as_ref().is_some_and(|tight| tight.starts_with(&child.word)));
         let mut tree = Self {
-            basis: rows,
-            inverse: convert::hint_rows(&inverse, 17),
-            matrices: (0..family.count()).map(|j| &basis * family.times(j, &inverse) / radius).collect(),
-            radius,
-            squarings: if family.n <= 40 { 8 } else { 4 },
+            basis,
             leaves: BinaryHeap::new(),
-            splits: Vec::new(),
+            inner: Vec::new(),
+            tight,
+            level: f64::INFINITY,
             records: Vec::new(),
-            work: leaf_work,
-            leaf_work,
         };
-        tree.branch(&[Vec::new()]);
-        tree.records.first().is_some_and(|record| record.0.is_finite()).then_some(tree)
+        tree.add(children);
+        Some(tree)
     }
 
-    pub fn basis(&self) -> DMatrix<f64> {
-        read(&self.basis)
+    pub fn leaf_count(&self) -> usize {
+        self.leaves.len() + usize::from(self.tight.is_some())
     }
 
-    pub fn leaves(&self) -> usize {
-        self.leaves_after(self.splits.len())
+    /// All but the tight one, in no order.
+    pub fn leaves(&self) -> impl Iterator<Item = &Node> {
+        self.leaves.iter()
     }
 
-    fn leaves_after(&self, splits: usize) -> usize {
-        1 + (splits + 1) * (self.matrices.len() - 1)
+    pub fn worst_leaf(&self) -> Option<&Node> {
+        self.leaves.peek()
     }
 
-    /// Adds the children of these words as leaves.
-    fn branch(&mut self, words: &[Vec<usize>]) {
-        let children = |word: &Vec<usize>| {
-            let product = word.iter().map(|&j| self.matrices[j].clone()).reduce(|product, factor| product * factor);
-            let child = |(j, matrix): (usize, &DMatrix<f64>)| {
-                let product = product.as_ref().map_or_else(|| matrix.clone(), |product| product * matrix);
-                // No bound is below the radius, so a norm below that needs no sharpening.
-                let norm = two_norm(&product, self.squarings, 1.0).powf(1.0 / (word.len() + 1) as f64);
-                (norm.to_bits(), [&word[..], &[j]].concat())
-            };
-            self.matrices.iter().enumerate().map(child).collect::<Vec<_>>()
+    /// log(bound/scale), for the best bound that the tree gave while it had at most this many leaves.
+    pub fn rate_within(&self, leaves: usize) -> f64 {
+        self.records.iter().rev().find(|(count, _)| *count <= leaves).map_or(f64::INFINITY, |(_, rate)| *rate)
+    }
+
+    pub fn best_rate(&self) -> f64 {
+        self.rate_within(usize::MAX)
+    }
+
+    /// The bound for a rate, in the unit of the doubles.
+    pub fn bound_at(&self, rate: f64) -> f64 {
+        self.basis.scale * rate.exp()
+    }
+
+    pub fn bound(&self) -> f64 {
+        self.bound_at(self.best_rate())
+    }
+
+    fn add(&mut self, leaves: Vec<Node>) {
+        self.leaves.extend(leaves);
+        let rate = self.worst_leaf().map_or(f64::NEG_INFINITY, Node::rate);
+        if rate < self.best_rate() {
+            self.records.push((self.leaf_count(), rate));
+        }
+    }
+
+    /// Splits a batch of the worst leaves among those above the rate `floor`. False if none can be split.
+    pub fn grow(&mut self, floor: f64, turn: &mut Turn) -> bool {
+        let family = turn.doubles();
+        let Some(worst) = self.worst_leaf().map(Node::rate).filter(|rate| rate.is_finite()) else { return false };
+        if worst <= self.level {
+            self.level = worst - LEVEL_STEP * (worst - floor).min(1.0);
+        }
+        let level = self.level.max(floor);
+        let new_leaves = (self.leaves.len() / BATCH_SHARE).min(MOST_BATCH_WORK / leaf_cost(family));
+        let splits = (new_leaves / (family.count().max(2) - 1)).max(1);
+        let longest = LONGEST_WORD + self.tight.as_ref().map_or(0, Vec::len);
+        let mut batch = Vec::new();
+        while batch.len() < splits && self.worst_leaf().is_some_and(|it| it.rate() > level && it.word.len() < longest) {
+            batch.extend(self.leaves.pop());
+        }
+        if batch.is_empty() {
+            return false;
+        }
+        let reach = Reach { level, splits: splits / batch.len(), longest };
+        let words = batch.iter().map(|node| &node.word[..]).collect();
+        let Some(branches) = Branches::below(words, &reach, &self.basis, turn) else {
+            self.leaves.extend(batch);
+            return false;
         };
-        let fresh: Vec<_> = words.par_iter().flat_map_iter(children).collect();
-        self.work += fresh.len() as u64 * self.leaf_work;
-        self.leaves.extend(fresh);
-        let bound = self.leaves.peek().map_or(f64::INFINITY, |leaf| f64::from_bits(leaf.0) * self.radius);
-        if self.records.last().is_none_or(|record| bound < record.0) {
-            self.records.push((bound, self.splits.len()));
-        }
+        self.inner.extend(batch.into_iter().chain(branches.inner));
+        self.add(branches.leaves);
+        true
     }
 
-    /// Splits the worst leaves. False if they are too long for that.
-    pub fn grow(&mut self) -> bool {
-        let (count, mut words) = ((self.splits.len() / 32).clamp(1, 64), Vec::new());
-        while words.len() < count && self.leaves.peek().is_some_and(|leaf| leaf.1.len() < LONGEST_WORD) {
-            words.extend(self.leaves.pop().map(|leaf| leaf.1));
-        }
-        self.splits.extend_from_slice(&words);
-        self.branch(&words);
-        !words.is_empty() && self.matrices.len() > 1
+    /// The fewest words that give a rate that the tree has reached, in dictionary order: on each path, the first node that is within it.
+    pub fn code(&self, rate: f64) -> Vec<&[usize]> {
+        let within = self.inner.iter().chain(&self.leaves).filter(|node| node.rate() <= rate);
+        let mut code: Vec<&[usize]> = within.map(|node| &node.word[..]).chain(self.tight.as_deref()).collect();
+        code.sort_unstable();
+        code.dedup_by(|next, kept| next.starts_with(kept));
+        code
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::attempt::testing::Bench;
+    use crate::numeric::spectral_norm;
+
+    #[test]
+    fn the_code_is_complete_and_within_the_best_rate() {
+        Bench::new("{[0 0; 1 1], [1 1; 0 1], [1 0; -1 0]}", &[]).with_turn(|turn| {
+            let mut tree = Tree::new(Basis::identity(turn.doubles(), 1.0), turn).unwrap();
+            let first_rate = tree.best_rate();
+            while tree.leaf_count() < 300 && tree.grow(-1.0, turn) {}
+            let code = tree.code(tree.best_rate());
+            let kraft_sum: f64 = code.iter().map(|word| 3f64.powi(-(word.len() as i32))).sum();
+            assert!((kraft_sum - 1.0).abs() < 1e-12 && tree.best_rate() < first_rate);
+            for word in code {
+                assert!(
+                    spectral_norm::of(&tree.basis.product(word)).ln() <= tree.best_rate() * word.len() as f64 + 1e-12
+                );
+            }
+        });
     }
 
-    /// Frees what only growing needs.
-    pub fn stop(&mut self) {
-        self.leaves = BinaryHeap::new();
-    }
-
-    /// The worst leaves, and as many of the worst among some earlier words that are still leaves.
-    pub fn worst(&self, count: usize, earlier: &[Vec<usize>]) -> Vec<Vec<usize>> {
-        let (mut leaves, earlier) = (self.leaves.iter().collect::<Vec<_>>(), earlier.iter().collect::<BTreeSet<_>>());
-        leaves.sort_unstable_by(|a, b| b.cmp(a));
-        let kept = leaves.iter().skip(count).filter(|leaf| earlier.contains(&leaf.1)).take(4 * count);
-        leaves.iter().take(count).chain(kept).map(|leaf| leaf.1.clone()).collect()
-    }
-
-    /// The best bound with at most this many leaves, or else with the fewest, and its splits and leaves.
-    pub fn best(&self, most_leaves: usize) -> (f64, usize, usize) {
-        let within = self.records.partition_point(|record| self.leaves_after(record.1) <= most_leaves);
-        let (bound, splits) = self.records[within.saturating_sub(1)];
-        (bound, splits, self.leaves_after(splits))
-    }
-
-    /// `room` is the share by which the stated bound exceeds the one found in doubles.
-    pub fn describe(&self, family: &Doubles, most_leaves: usize, room: f64) -> Quadratic {
-        let (bound, splits, _) = self.best(most_leaves);
-        let mut words: BTreeSet<Vec<usize>> = (0..self.matrices.len()).map(|j| vec![j]).collect();
-        for word in &self.splits[..splits] {
-            words.remove(word);
-            words.extend((0..self.matrices.len()).map(|j| [&word[..], &[j]].concat()));
-        }
-        let widening = (0..family.count()).map(|j| (family.norm(j) / bound).log2()).fold(0.0, f64::max);
-        let longest = words.iter().map(Vec::len).max().unwrap_or(1);
-        Quadratic {
-            inverse: self.inverse.clone(),
-            matrix: self.basis.clone(),
-            precision: (60 + ((widening + 0.2) * longest as f64) as u32).next_multiple_of(56),
-            products: words.iter().map(|word| convert::word(word)).collect(),
-            squarings: self.squarings,
-            upper: convert::rounded(&family.true_value(bound * (1.0 + room)), 9, Round::Up),
-        }
+    #[test]
+    fn a_tight_word_is_a_leaf() {
+        Bench::new("{[0 0; 1 1], [1 1; 0 1]}", &[]).with_turn(|turn| {
+            let tree = Tree::around(Basis::identity(turn.doubles(), 1.0), &[1, 1, 0], turn).unwrap();
+            assert_eq!(tree.code(tree.best_rate()), [&[0][..], &[1, 0], &[1, 1, 0], &[1, 1, 1]]);
+        });
     }
 }

@@ -9,7 +9,7 @@ mod statement;
 mod text;
 
 use jsr_verify::Verdict;
-use jsr_verify::format::Proof;
+use jsr_verify::format::{Proof, v2};
 use std::path::Path;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,11 @@ pub struct ReportError(String);
 
 /// `name` is the certificate's file name.
 pub fn write(format: Format, verdict: &Verdict, proof: &Proof, name: &str) -> Result<String, ReportError> {
+    write_v2(format, verdict, &proof.clone().into(), name)
+}
+
+/// The same for a proof of either version, as [`jsr_verify::open_v2`] gives it.
+pub fn write_v2(format: Format, verdict: &Verdict, proof: &v2::Proof, name: &str) -> Result<String, ReportError> {
     let picture = || picture::draw(verdict, proof, name);
     match format {
         Format::Latex => Ok(latex::document(verdict, name)),

@@ -1,190 +1,221 @@
-//! The race between the ways to solve one block.
+//! The race on one block: the attempts take turns, and what they report goes into the ledger.
 //!
-//! Attempts take turns by reckoned work rather than by the clock, so the same one wins at any speed and any thread
-//! count. The clock only ends the race.
+//! Turns go by work rather than by the clock, so the same attempt wins at any speed and any thread count.
 
-use super::context::{Context, Job};
-use super::lineup::{self, Entry, MILLISECOND, Task, first_effort};
-use super::run::Step;
-use super::upper::Upper;
-use super::{Shortfall, Solved, split};
-use crate::candidates::INDISTINCT;
-use crate::control::{Clock, Progress};
-use crate::polytope::Growth;
-use crate::quadratic;
-use crate::reduce::subspaces::triangularise;
-use jsr_verify::Result;
-use jsr_verify::format::Proof;
-use std::time::Duration;
+use super::facts::Facts;
+use super::lane::{Entry, Lane};
+use super::ledger::Ledger;
+use super::row::Role;
+use super::{schedule, timing};
+use crate::attempt::{Aim, Attempt, Bounds, Obstacle, Report, Signs, Solver, Subject, Task, Tools, Turn};
+use crate::candidates::Candidates;
+use crate::control::Progress;
+use crate::lower::CertifyCandidate;
+use crate::numeric::convert;
+use crate::work::Work;
+use jsr_verify::escape;
+use jsr_verify::lemma::Lemma;
+use jsr_verify::verdict::product_text;
+use rug::Float;
+use tracing::{debug, info, info_span};
 
-/// The share of the time at the end that goes to upper bounds alone.
-const LAST_SHARE: f64 = 0.12;
+/// Picking an attempt and filing its report. It also keeps an attempt that does nothing from having every turn.
+const TURN_OVERHEAD: Work = Work::microseconds(2);
+/// A lower bound this near the best candidate is not worth going past the deadline for.
+const CAUGHT_UP: f64 = 1e-6;
+/// Characters, in the log.
+const SHOWN_OF_A_PRODUCT: usize = 60;
 
-struct Race<'a> {
-    context: Context<'a>,
-    entries: Vec<Entry>,
-    upper: Upper,
-    /// Whether the attempts for ties have been entered.
-    structured: bool,
-    /// What stopped the last attempt at the exact value.
-    obstacle: Shortfall,
+#[derive(Clone, Copy)]
+enum Table {
+    Main,
+    Shortcuts,
 }
 
-pub fn run(context: Context) -> Result<Solved> {
-    let (clock, time) = (context.job.clock, context.job.clock.remaining());
-    let (entries, upper) = (lineup::for_candidate(&context, Vec::new()), Upper::new(&context));
-    let obstacle = if lineup::has_polytopes(context.doubles()) { Shortfall::Ties } else { Shortfall::TooLarge };
-    let (mut race, mut tried_at) = (Race { context, entries, upper, structured: false, obstacle }, -1.0);
-    while let Some(spare) =
-        clock.remaining().checked_sub(race.upper.reserve(&race.context)).filter(|spare| !spare.is_zero())
-    {
-        let radius = race.context.candidates.radius();
-        if race.needs_no_search() && radius > tried_at * (1.0 + INDISTINCT) {
-            tried_at = radius;
-            race.upper.hurry(&mut race.context, Clock::grace(Duration::from_secs(1)), 2 * MILLISECOND);
-            if let Some(solved) = race.bounds_if_enough()? {
-                return Ok(solved);
-            }
-        }
-        let Some(k) = race.next(spare < time.mul_f64(LAST_SHARE)).or_else(|| race.next(false)) else { break };
-        if let Some(solved) = race.step(k)? {
-            return Ok(solved);
-        }
-        if race.context.candidates.radius() > radius * (1.0 + INDISTINCT) {
-            (race.entries, race.structured) =
-                (lineup::for_candidate(&race.context, std::mem::take(&mut race.entries)), false);
-        }
-    }
-    let shortfall = match race.entries.iter().any(|entry| matches!(entry.task, Task::Exact(_))) {
-        _ if clock.interrupted() => Shortfall::Interrupted,
-        true => Shortfall::TimeLimit,
-        false => race.obstacle,
-    };
-    if race.upper.is_crude() {
-        race.upper.hurry(&mut race.context, Clock::grace(time.min(Duration::from_secs(2)) / 4), u64::MAX);
-    }
-    race.show("verifying bounds", None);
-    Ok(Solved { shortfall: Some(shortfall), ..race.upper.bounds(&race.context)? })
+/// What the attempts share.
+struct Shared {
+    subject: Subject,
+    candidates: Candidates,
+    ledger: Ledger,
 }
 
-impl Race<'_> {
-    /// The entry whose turn it is. The search alone keeps a race going only for a while, and only while the
-    /// bounds leave room for a better product.
-    fn next(&self, bounds_only: bool) -> Option<usize> {
-        let room = self.upper.known(&self.context) > self.context.candidates.radius() * (1.0 + 1e-8);
-        let drives = |entry: &Entry| !matches!(entry.task, Task::Search) || (room && entry.spent < 1000 * MILLISECOND);
-        let eligible = || self.entries.iter().enumerate().filter(|(_, entry)| !bounds_only || entry.gives_bounds());
-        eligible().any(|(_, entry)| drives(entry)).then_some(())?;
-        eligible().min_by_key(|(_, entry)| entry.due()).map(|(k, _)| k)
-    }
+/// What a turn comes to, once its report is filed.
+struct Filed {
+    work: Work,
+    signs: Signs,
+    retired: Option<Obstacle>,
+}
 
-    /// Whether the best candidate, with any upper bound that is at hand, seems to meet the aim.
-    fn needs_no_search(&self) -> bool {
-        let (aim, radius) = (&self.context.job.aim, self.context.candidates.radius());
-        let reached = |ceiling| aim.either_side && radius > self.context.in_units(ceiling) * (1.0 - 1e-11);
-        aim.anything
-            || aim.ceiling.as_ref().is_some_and(reached)
-            || self.context.target().is_some_and(|target| self.upper.known(&self.context) < target)
-    }
+pub struct Race {
+    shared: Shared,
+    facts: Facts,
+    main: Lane,
+    shortcuts: Lane,
+}
 
-    fn bounds_if_enough(&self) -> Result<Option<Solved>> {
-        Ok(Some(self.upper.bounds(&self.context)?).filter(|solved| self.context.job.aim.is_met(solved)))
-    }
-
-    /// Gives an entry its turn. Returns a proof that meets the aim.
-    fn step(&mut self, k: usize) -> Result<Option<Solved>> {
-        let (known, mut entry) = (self.upper.known(&self.context), self.entries.remove(k));
-        let (work, now) = ((entry.spent / 4).clamp(MILLISECOND / 5, 50 * MILLISECOND), entry.due());
-        let done = Step::Abandoned(Shortfall::TooLarge);
-        let step = match &mut entry.task {
-            Task::Exact(run) => run.advance(&mut self.context, work, &mut entry.spent),
-            Task::Ladder(ladder) => ladder.advance(&mut self.context, known, work, &mut entry.spent),
-            Task::Search => self.search(&mut entry.spent),
-            Task::Tree => self.upper.grow_tree(&self.context, work, &mut entry.spent),
-            Task::Ellipsoid => self.ellipsoid().map_or(done, Step::Proved),
-            Task::Subspaces => self.subspaces().map_or(done, Step::Proved),
+impl Shared {
+    fn give_turn(&mut self, attempt: &mut dyn Attempt, slice: Work, aim: &Aim, tools: &Tools) -> Filed {
+        let mut turn = Turn {
+            subject: &self.subject,
+            candidates: &mut self.candidates,
+            bounds: self.ledger.bounds(),
+            aim,
+            tools,
+            slice,
+            spent: TURN_OVERHEAD,
+            signs: Signs::default(),
         };
-        self.report(&entry.task);
-        let saw_ties = matches!(&entry.task, Task::Exact(run) if run.saw_ties);
-        match step {
-            Step::Proved(solved)
-                if !entry.gives_bounds() || self.context.job.aim.is_met(&solved) && !solved.lower.is_zero() =>
-            {
-                return Ok(Some(solved));
+        let report = attempt.work(&mut turn);
+        let mut filed = Filed { work: turn.spent, signs: turn.signs, retired: None };
+        let has_improved = match report {
+            Report::Working => false,
+            Report::LowerBound(bound) => self.ledger.offer_lower_bound(bound),
+            Report::UpperBound(lemma) => self.ledger.offer(lemma),
+            Report::Exact(lemma) => self.ledger.offer(lemma),
+            Report::Retired(obstacle) => {
+                filed.retired = Some(obstacle);
+                false
             }
-            Step::Proved(solved) => {
-                let enough = self
-                    .context
-                    .target()
-                    .is_some_and(|target| self.context.in_units(&solved.upper) <= target * (1.0 + 1e-14));
-                self.upper.offer(solved);
-                self.entries.insert(k, entry);
-                if enough {
-                    return self.bounds_if_enough();
-                }
+        };
+        if has_improved {
+            let bounds = self.ledger.bounds();
+            let kind = if bounds.exact { "the value" } else { "bounds" };
+            let [lower, upper] =
+                [&bounds.lower, &bounds.upper].map(|bound| convert::short_text(&Float::with_val(53, bound)));
+            info!("certifies {kind}: about [{lower}, {upper}], gap {:.1e}", bounds.gap());
+        }
+        filed
+    }
+
+    fn show_progress(&self, entry: &mut Entry, tools: &Tools) {
+        let Some(observer) = &tools.control.observer else { return };
+        let (vertices, queue) = entry.attempt().polytope_size();
+        let lower = self.subject.doubles().true_value(self.candidates.radius());
+        let upper = Float::with_val(53, &self.ledger.bounds().upper);
+        observer(&Progress { phase: entry.row.name, vertices, queue, lower, upper });
+    }
+}
+
+impl Race {
+    pub fn new(task: Task, tools: &Tools) -> Self {
+        let subject = Subject::new(task);
+        let facts = Facts::new(&subject);
+        let ledger = Ledger::new(&subject.task.family, subject.doubles());
+        let shared = Shared { subject, candidates: Candidates::new(tools.settings.tuning.nearly), ledger };
+        Self { shared, facts, main: Lane::new(schedule::MAIN), shortcuts: Lane::new(schedule::SHORTCUTS) }
+    }
+
+    /// Whether more than the candidate search is left, or that still has a reason to go on alone.
+    fn is_alive(&self) -> bool {
+        let drives =
+            |entry: &Entry| entry.row.role != Role::Search || schedule::searches_alone(&self.facts, entry.spent);
+        self.main.entries.iter().any(|entry| entry.timing(&self.facts).is_some() && drives(entry))
+    }
+
+    fn next(&self) -> Option<(Table, usize)> {
+        let shortcut = self.shortcuts.next(&self.facts).map(|k| (Table::Shortcuts, k));
+        let main =
+            self.main.next(&self.facts).filter(|_| shortcut.is_some() || self.is_alive()).map(|k| (Table::Main, k));
+        if schedule::shortcuts_are_due(self.shortcuts.spent, self.main.spent) {
+            shortcut.or(main)
+        } else {
+            main.or(shortcut)
+        }
+    }
+
+    fn note_better_candidate(&mut self) {
+        if let Some((word, radius)) = self.best_candidate() {
+            let product = escape(&product_text(&convert::word(&word)), SHOWN_OF_A_PRODUCT);
+            let radius = convert::short_text(&radius);
+            info!("finds the candidate {product}, of length {} and uncertified radius {radius}", word.len());
+        }
+        self.main.restart();
+        self.shortcuts.restart();
+        self.facts.forget_the_candidate();
+    }
+}
+
+impl Solver for Race {
+    fn step(&mut self, aim: &Aim, tools: &Tools) -> Option<Work> {
+        let Shared { subject, candidates, ledger } = &self.shared;
+        if ledger.bounds().exact {
+            return None;
+        }
+        self.facts.update(subject, candidates, ledger.bounds(), aim);
+        self.facts.age = self.main.age();
+        let radius = candidates.radius();
+
+        let (table, k) = self.next()?;
+        let lane = match table {
+            Table::Main => &mut self.main,
+            Table::Shortcuts => &mut self.shortcuts,
+        };
+        let entry = &mut lane.entries[k];
+        let _span = info_span!("attempt", message = entry.row.name).entered();
+        if entry.is_new() {
+            info!("starts");
+        }
+        let slice = entry.slice();
+        let Filed { work, signs, retired } = self.shared.give_turn(entry.attempt(), slice, aim, tools);
+        match entry.attempt().polytope_size() {
+            (0, _) => debug!("{work}"),
+            (vertices, queue) => debug!("{work}; {vertices} vertices, and {queue} images wait"),
+        }
+        self.shared.show_progress(entry, tools);
+        lane.charge(k, work, &self.facts);
+        // One that the deadline cut short might have gone on.
+        if let Some(obstacle) = retired.filter(|_| !tools.deadline.has_passed()) {
+            info!("retires after {}: {obstacle}", lane.entries[k].spent);
+            lane.entries[k].retire(obstacle);
+        }
+
+        self.facts.note(signs, self.main.age());
+        if self.shared.candidates.improves_on(radius) {
+            self.note_better_candidate();
+        }
+        Some(work)
+    }
+
+    fn catch_up(&mut self, aim: &Aim, tools: &Tools) {
+        let _span = info_span!("attempt", message = "last lower bound").entered();
+        let mut attempt = CertifyCandidate::default();
+        loop {
+            let Shared { subject, candidates, ledger } = &self.shared;
+            let lower = subject.doubles().in_units(&ledger.bounds().lower);
+            if ledger.bounds().exact || lower > candidates.radius() * (1.0 - CAUGHT_UP) || tools.deadline.has_passed() {
+                return;
             }
-            Step::Working => self.entries.insert(k, entry),
-            Step::Abandoned(obstacle) if matches!(&entry.task, Task::Exact(run) if run.mode != super::run::Mode::Nearly) =>
-            {
-                self.obstacle = obstacle;
+            let Filed { work, retired, .. } = self.shared.give_turn(&mut attempt, Work::MAX, aim, tools);
+            tools.deadline.charge(work);
+            if retired.is_some() {
+                return;
             }
-            Step::Abandoned(_) => {}
-        }
-        // A small family that takes this long is not generic, whether or not it has shown a tie.
-        if !self.structured && (saw_ties || (self.context.doubles().n <= 8 && now > 100 * MILLISECOND)) {
-            lineup::add_for_ties(&self.context, &mut self.entries, now);
-            self.structured = true;
-        }
-        Ok(None)
-    }
-
-    /// Each search is about as large as all before it together, up to a size at which it only varies.
-    fn search(&mut self, spent: &mut u64) -> Step {
-        let (wanted, before) = ((*spent).max(first_effort(self.context.doubles())), self.context.candidates.work);
-        let effort = wanted.min(500 * MILLISECOND + wanted % 1000 * 100_000);
-        self.context.search(effort);
-        *spent += (self.context.candidates.work - before).max(effort / 2);
-        Step::Working
-    }
-
-    fn ellipsoid(&self) -> Option<Solved> {
-        let (side, tied) = (&self.context.sides.plain, self.context.candidates.ties().collect::<Vec<_>>());
-        let proof = quadratic::exact::prove(&side.exact()?, &side.doubles, &tied)?;
-        self.context.job.check(Proof::ExactQuadratic(Box::new(proof))).ok()
-    }
-
-    /// Solves the blocks of a rational change of basis. That loses the cone, so a non-negative family only tries it.
-    fn subspaces(&mut self) -> Option<Solved> {
-        self.context.job.may_change_basis = false;
-        let (job, cone) = (&self.context.job, self.context.doubles().nonnegative);
-        let basis = triangularise(&self.context.sides.plain.exact()?)?;
-        let solved =
-            split::in_basis(&Job { clock: job.clock.share(if cone { 0.3 } else { 1.0 }), ..job.clone() }, basis);
-        solved.ok().filter(|solved| !cone || job.aim.is_met(solved))
-    }
-
-    fn report(&self, task: &Task) {
-        match task {
-            Task::Exact(run) => match (run.mode.is_exact(), run.transposed) {
-                (false, false) => self.show("polytope", run.growth()),
-                (false, true) => self.show("polytope, transposed", run.growth()),
-                (true, false) => self.show("exact ties", run.growth()),
-                (true, true) => self.show("exact ties, transposed", run.growth()),
-            },
-            Task::Ladder(ladder) if ladder.transposed => self.show("upper bound, transposed", ladder.growth()),
-            Task::Ladder(ladder) => self.show("upper bound", ladder.growth()),
-            Task::Tree | Task::Ellipsoid => self.show("quadratic norm", None),
-            Task::Search | Task::Subspaces => self.show("candidates", None),
         }
     }
 
-    fn show(&self, phase: &'static str, growth: Option<&Growth>) {
-        let context = &self.context;
-        if let Some(observer) = &context.job.control.observer {
-            let (vertices, queue) = growth.map_or((0, 0), |growth| (growth.body.count(), growth.queue_length()));
-            let [lower, upper] = [context.candidates.radius(), self.upper.known(context)]
-                .map(|bound| context.doubles().true_value(bound));
-            observer(&Progress { phase, vertices, queue, lower, upper });
+    fn bounds(&self) -> Bounds {
+        self.shared.ledger.bounds().clone()
+    }
+
+    fn lemma(&mut self) -> jsr_verify::Result<Lemma> {
+        self.shared.ledger.lemma()
+    }
+
+    fn best_candidate(&self) -> Option<(Vec<usize>, Float)> {
+        let Shared { subject, candidates, ledger } = &self.shared;
+        // Normal matrices are solved without a search.
+        if candidates.best().is_none() && ledger.bounds().exact {
+            return Some((Vec::new(), Float::with_val(53, &ledger.bounds().lower)));
         }
+        candidates.best().map(|best| (best.word.clone(), subject.doubles().true_value(best.radius)))
+    }
+
+    fn obstacle(&self) -> Option<Obstacle> {
+        let at_the_value = || self.main.entries.iter().filter(|entry| entry.row.role.seeks_the_value());
+        if !self.facts.searched || at_the_value().any(|entry| entry.timing(&self.facts).is_some()) {
+            return None;
+        }
+        let met = at_the_value().filter_map(|entry| entry.retired).max().filter(|&it| it > Obstacle::NotApplicable);
+        met.or(Some(timing::why_nothing_suits(&self.facts)))
     }
 }

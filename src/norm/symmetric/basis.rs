@@ -215,7 +215,7 @@ impl<'a, S: Simd> Basis<'a, S> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::norm::space::Space;
+    use crate::numeric::Space;
     use jsr_verify::format::Hull;
 
     #[test]

@@ -156,7 +156,7 @@ impl<'a, S: Simd> Fine<'a, S> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::norm::space::Space;
+    use crate::numeric::Space;
     use crate::numeric::generic;
     use jsr_verify::format::Hull;
 

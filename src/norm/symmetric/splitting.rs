@@ -414,7 +414,7 @@ fn update(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::norm::space::Space;
+    use crate::numeric::Space;
     use crate::numeric::{generic, scaled};
     use jsr_verify::format::Hull;
 

@@ -5,7 +5,7 @@ use super::prices::Group;
 use super::whitening::Whitening;
 use crate::norm::lanes::{self, Padded};
 use crate::norm::place::Term;
-use crate::norm::space::Space;
+use crate::numeric::Space;
 use crate::numeric::{add_multiple, argmax, dot, length, scaled, times_i};
 use nalgebra::DMatrix;
 use num_complex::Complex64;

@@ -1,6 +1,6 @@
 //! The change of coordinates that makes a real or complex hull round.
 
-use crate::norm::space::Space;
+use crate::numeric::Space;
 use crate::numeric::dot;
 use nalgebra::{DMatrix, SymmetricEigen};
 

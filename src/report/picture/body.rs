@@ -3,9 +3,8 @@
 use super::ReportError;
 use crate::numeric::{Doubles, convert, scaled};
 use jsr_verify::Family;
-use jsr_verify::format::{
-    Algebraic, Definition, ExactQuadratic, Hull, Index, Number, Polytope, Proof, Quadratic, Root,
-};
+use jsr_verify::format::v2::{self, Proof};
+use jsr_verify::format::{Algebraic, Definition, ExactQuadratic, Hull, Index, Number, Polytope, Root, Rows};
 use nalgebra::DMatrix;
 use rug::Float;
 
@@ -47,7 +46,15 @@ impl Body {
             Proof::Quadratic(quadratic) => {
                 let longest = quadratic.products.iter().map(Vec::len).max().unwrap_or(0);
                 let body = empty(Kind::Ellipsoid { longest }, float(&quadratic.upper, BITS));
-                Ok(Self { parts: vec![axes(quadratic)], ..body })
+                Ok(Self { parts: vec![axes(&quadratic.inverse)], ..body })
+            }
+            Proof::Ellipsoid(ellipsoid) => {
+                let longest = ellipsoid.products.iter().map(Vec::len).max().unwrap_or(0);
+                let body = empty(Kind::Ellipsoid { longest }, ellipsoid_scale(ellipsoid)?);
+                let n = family.real_dimension();
+                let units = || (0..n).map(|k| (0..n).map(|i| f64::from(i == k)).collect()).collect();
+                let part = ellipsoid.basis.as_ref().map_or_else(units, |basis| axes(&basis.inverse));
+                Ok(Self { parts: vec![part], ..body })
             }
             Proof::ExactQuadratic(quadratic) => {
                 let longest = quadratic.leaves.iter().map(|leaf| leaf.product.len()).max().unwrap_or(0);
@@ -113,11 +120,23 @@ fn element(coefficients: &[Number], alpha: &Float) -> Float {
     coefficients.iter().rev().fold(Float::new(alpha.prec()), |sum, c| sum * alpha + float(c, alpha.prec()))
 }
 
+/// scale·|μ|^(1/l), for an eigenvalue μ of a product of l factors over that scale.
+fn averaged(eigenvalue: &[Number], length: usize, scale: &Number) -> Float {
+    floats(eigenvalue).iter().fold(Float::new(BITS), Float::hypot).root(length as u32) * float(scale, BITS)
+}
+
+fn ellipsoid_scale(ellipsoid: &v2::Ellipsoid) -> Result<Float, ReportError> {
+    match &ellipsoid.scale {
+        v2::Scale::Upper(upper) => Ok(float(upper, BITS)),
+        v2::Scale::Smp(smp) => {
+            Ok(averaged(&smp.eigenvalue, ellipsoid.products[smp.leaf.0 as usize - 1].len(), &smp.scale))
+        }
+        _ => Err(ReportError("the ellipsoid has a scale of an unknown kind".into())),
+    }
+}
+
 fn scale(polytope: &Polytope) -> Float {
-    let radius = |root: &Root| {
-        let modulus = floats(&root.eigenvalue).iter().fold(Float::new(BITS), Float::hypot);
-        modulus.root(root.product.len() as u32) * float(&root.scale, BITS)
-    };
+    let radius = |root: &Root| averaged(&root.eigenvalue, root.product.len(), &root.scale);
     let roots = polytope.vertices.iter().filter_map(|vertex| match &vertex.definition {
         Definition::Root(root) => Some(radius(root)),
         _ => None,
@@ -127,8 +146,7 @@ fn scale(polytope: &Polytope) -> Float {
 }
 
 /// The ball ‖Tx‖₂ ≤ 1 is spanned by the columns of T⁻¹.
-fn axes(quadratic: &Quadratic) -> Part {
-    let rows = &quadratic.inverse;
+fn axes(rows: &Rows) -> Part {
     in_range((0..rows.len()).map(|k| rows.iter().map(|row| float(&row[k], BITS)).collect()).collect())
 }
 

@@ -1,8 +1,9 @@
 //! Follows a proof's reductions to the rule that bounds the leading block.
 
 use super::ReportError;
-use jsr_verify::format::{Block, Fate, Index, Proof};
-use jsr_verify::rules::{check, derived};
+use jsr_verify::format::v2::{Block, Proof};
+use jsr_verify::format::{Fate, Index};
+use jsr_verify::rules::{check_v2, derived};
 use jsr_verify::{Family, Meter};
 use num_rational::BigRational;
 
@@ -50,7 +51,7 @@ impl<'a> Leading<'a> {
     fn greatest(self, blocks: &'a [Block], meter: &Meter) -> jsr_verify::Result<Self> {
         let coordinates: Vec<&[Index]> = blocks.iter().map(|block| &block.coordinates[..]).collect();
         let families = derived::diagonal_blocks(&self.family, &coordinates, meter)?;
-        let findings = families.iter().zip(blocks).map(|(family, block)| check(family, &block.proof, meter));
+        let findings = families.iter().zip(blocks).map(|(family, block)| check_v2(family, &block.proof, meter));
         let findings = findings.collect::<jsr_verify::Result<Vec<_>>>()?;
         // Equal values have enclosures of different widths.
         let nearly = BigRational::new(999_999_999_999u64.into(), 1_000_000_000_000u64.into());

@@ -1,0 +1,138 @@
+//! The cubic kernels. Matrices are nalgebra's, and the work is done by `faer`, which is faster at each of these
+//! (`cargo bench -- kernels`). No result depends on the number of threads.
+
+use super::{add_multiple, dot};
+use faer::linalg::matmul::matmul;
+use faer::linalg::solvers::DenseSolveCore;
+use faer::{Accum, MatMut, MatRef, Par, Side};
+use nalgebra::DMatrix;
+use num_complex::Complex64;
+use rayon::prelude::*;
+
+/// A product with more columns is split among the threads in strips of this width, each worth a millisecond or more.
+const STRIP: usize = 256;
+
+fn view<T>(matrix: &DMatrix<T>) -> MatRef<'_, T> {
+    MatRef::from_column_major_slice(matrix.as_slice(), matrix.nrows(), matrix.ncols())
+}
+
+fn owned<T: nalgebra::Scalar + Copy>(matrix: MatRef<T>) -> DMatrix<T> {
+    DMatrix::from_fn(matrix.nrows(), matrix.ncols(), |i, k| matrix[(i, k)])
+}
+
+fn multiply(a: MatRef<f64>, b: MatRef<f64>) -> DMatrix<f64> {
+    let rows = a.nrows();
+    let mut result = DMatrix::zeros(rows, b.ncols());
+    if result.is_empty() {
+        return result;
+    }
+    let fill = |(strip, cells): (usize, &mut [f64])| {
+        let columns = cells.len() / rows;
+        let out = MatMut::from_column_major_slice_mut(cells, rows, columns);
+        matmul(out, Accum::Replace, a, b.subcols(strip * STRIP, columns), 1.0, Par::Seq);
+    };
+    if rows.min(b.ncols()) > STRIP {
+        result.as_mut_slice().par_chunks_mut(rows * STRIP).enumerate().for_each(fill);
+    } else {
+        fill((0, result.as_mut_slice()));
+    }
+    result
+}
+
+/// AB.
+pub fn product(a: &DMatrix<f64>, b: &DMatrix<f64>) -> DMatrix<f64> {
+    multiply(view(a), view(b))
+}
+
+/// AᵀB.
+pub fn transpose_times(a: &DMatrix<f64>, b: &DMatrix<f64>) -> DMatrix<f64> {
+    multiply(view(a).transpose(), view(b))
+}
+
+/// ABᵀ.
+pub fn times_transpose(a: &DMatrix<f64>, b: &DMatrix<f64>) -> DMatrix<f64> {
+    multiply(view(a), view(b).transpose())
+}
+
+/// image += A·x, for a square A that is given by its columns.
+pub fn add_image(columns: &[f64], x: &[f64], image: &mut [f64]) {
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || columns.chunks_exact(x.len()).zip(x).for_each(|(column, &x)| add_multiple(image, x, column)),
+    );
+}
+
+/// image = Aᵀ·x.
+pub fn transposed_image(columns: &[f64], x: &[f64], image: &mut [f64]) {
+    pulp::Arch::new().dispatch(
+        #[inline(always)]
+        || columns.chunks_exact(x.len()).zip(image).for_each(|(column, entry)| *entry = dot(column, x)),
+    );
+}
+
+/// None if the matrix is singular in doubles.
+pub fn inverse(matrix: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    let inverse = owned(view(matrix).partial_piv_lu().inverse().as_ref());
+    inverse.iter().all(|x| x.is_finite()).then_some(inverse)
+}
+
+pub fn complex_inverse(matrix: &DMatrix<Complex64>) -> Option<DMatrix<Complex64>> {
+    let inverse = owned(view(matrix).partial_piv_lu().inverse().as_ref());
+    inverse.iter().all(|x| x.is_finite()).then_some(inverse)
+}
+
+/// The upper triangular R with RᵀR = `form`. None unless the form is positive definite.
+pub fn cholesky(form: &DMatrix<f64>) -> Option<DMatrix<f64>> {
+    let factor = owned(view(form).llt(Side::Lower).ok()?.L().transpose());
+    factor.iter().all(|x| x.is_finite()).then_some(factor)
+}
+
+/// Whether every eigenvalue of a symmetric matrix is below the bound. It takes a sixth of a product.
+pub fn is_below(symmetric: &DMatrix<f64>, bound: f64) -> bool {
+    let mut room = -symmetric;
+    for i in 0..room.nrows() {
+        room[(i, i)] += bound;
+    }
+    view(&room).llt(Side::Lower).is_ok()
+}
+
+/// The eigenvalues of a symmetric matrix from the least up, and its eigenvectors as columns.
+pub fn symmetric_eigen(symmetric: &DMatrix<f64>) -> Option<(Vec<f64>, DMatrix<f64>)> {
+    let eigen = view(symmetric).self_adjoint_eigen(Side::Lower).ok()?;
+    Some((eigen.S().column_vector().iter().copied().collect(), owned(eigen.U())))
+}
+
+pub fn greatest_eigenvalue(symmetric: &DMatrix<f64>) -> Option<f64> {
+    view(symmetric).self_adjoint_eigenvalues(Side::Lower).ok()?.pop()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::generic;
+
+    fn sample(n: usize, seed: usize) -> DMatrix<f64> {
+        DMatrix::from_fn(n, n, |i, k| generic(seed + i * n + k) - 1.0)
+    }
+
+    #[test]
+    fn products_agree_with_nalgebra_on_either_side_of_a_strip() {
+        for n in [1, 7, STRIP + 3] {
+            let (a, b) = (sample(n, 0), sample(n, 5));
+            assert!((product(&a, &b) - &a * &b).amax() < 1e-12);
+            assert!((transpose_times(&a, &b) - a.transpose() * &b).amax() < 1e-12);
+            assert!((times_transpose(&a, &b) - &a * b.transpose()).amax() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn factorisations_recover_their_matrix() {
+        let form = transpose_times(&sample(6, 0), &sample(6, 0));
+        let factor = cholesky(&form).unwrap();
+        assert!((transpose_times(&factor, &factor) - &form).amax() < 1e-12);
+        assert!((inverse(&form).unwrap() * &form).is_identity(1e-8));
+        let top = greatest_eigenvalue(&form).unwrap();
+        assert!(is_below(&form, top * 1.001) && !is_below(&form, top * 0.999));
+        assert!(cholesky(&-form).is_none() && inverse(&DMatrix::zeros(2, 2)).is_none());
+    }
+}

@@ -1,0 +1,110 @@
+//! Putting a seed together.
+
+use super::balance::{Crossing, balance};
+use super::extra::{Roots, explicit};
+use super::orbit::cycle;
+use super::roots::real_space;
+use crate::numeric::eigen::Eigenpair;
+use crate::numeric::{Doubles, Space, scaled};
+use crate::polytope::shape::{Origin, Seed, SeedVertex, Source};
+use crate::settings::Tuning;
+use jsr_verify::format::Hull;
+
+/// What earlier polytopes have shown about the sizes of roots and extra vertices.
+#[derive(Debug, Clone)]
+pub struct Sizing {
+    pub crossings: Vec<Crossing>,
+    /// A factor on the paper's B_extra.
+    pub extra_share: f64,
+}
+
+impl Default for Sizing {
+    fn default() -> Self {
+        Self { crossings: Vec::new(), extra_share: 1.0 }
+    }
+}
+
+pub struct Planting<'a> {
+    pub family: &'a Doubles,
+    pub space: Space,
+    /// The matrices are multiplied by this.
+    pub factor: f64,
+    pub sizing: &'a Sizing,
+    pub tuning: &'a Tuning,
+}
+
+impl Planting<'_> {
+    /// Balances the pairs, plants the cycle of each that has a size, and adds extra vertices. `root` gives the first
+    /// vertex of a cycle, from the pair's position and size.
+    pub fn plant(&self, pairs: &[Eigenpair], mut root: impl FnMut(usize, f64) -> (Origin, Vec<f64>)) -> Seed {
+        let Self { family, space, factor, sizing, tuning } = *self;
+        let balanced = balance(family, space, factor, pairs, &sizing.crossings, tuning.nearly_size);
+        let mut seed = Seed::empty(space, factor);
+        seed.tied_roots = balanced.sizes.contains(&None);
+        for (r, pair) in pairs.iter().enumerate() {
+            let Some(size) = balanced.sizes[r] else { continue };
+            let (origin, x) = root(r, size);
+            if matches!(origin, Origin::Root(_)) && balanced.strong[r] {
+                seed.planes.push((r, scaled(&pair.dual, 1.0 / size)));
+            }
+            self.plant_cycle(&mut seed, SeedVertex { origin, source: Source::Root(r), x }, &pair.word);
+        }
+        let points = seed.vertices.iter().map(|vertex| vertex.x.clone()).collect();
+        let roots = Roots { family, space, factor, points, threshold: tuning.extra_threshold };
+        for (numbers, x) in roots.extra_vertices(balanced, tuning.extra_size * sizing.extra_share) {
+            seed.vertices.push(SeedVertex { origin: Origin::Explicit(numbers), source: Source::Extra, x });
+        }
+        seed
+    }
+
+    /// Only the cycle of an enclosed eigenvector closes by itself. The last image of any other needs a witness.
+    fn plant_cycle(&self, seed: &mut Seed, first: SeedVertex, word: &[usize]) {
+        let closes = matches!(first.origin, Origin::Root(_));
+        let source = first.source;
+        let images = cycle(self.family, self.factor, word, &first.x).into_iter().skip(1);
+        seed.vertices.push(first);
+        for (&letter, x) in word.iter().rev().zip(images) {
+            let origin = Origin::Image { parent: seed.vertices.len() - 1, letter, on_cycle: closes };
+            seed.vertices.push(SeedVertex { origin, source, x });
+        }
+        if closes {
+            seed.closings.push((seed.vertices.len() - 1, word[0]));
+        }
+    }
+}
+
+/// A seed that needs no eigenvector: the unit vectors, or in a cone their sum.
+pub fn axes(family: &Doubles, factor: f64) -> Seed {
+    let space = real_space(family);
+    let unit = |axis: usize| (0..space.n).map(|i| f64::from(i == axis)).collect();
+    let points: Vec<Vec<f64>> =
+        if space.hull == Hull::Cone { vec![vec![1.0; space.n]] } else { (0..space.n).map(unit).collect() };
+    let mut seed = Seed::empty(space, factor);
+    for point in points {
+        let (numbers, x) = explicit(&point, 1);
+        seed.vertices.push(SeedVertex { origin: Origin::Explicit(numbers), source: Source::Extra, x });
+    }
+    seed
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::attempt::testing::Bench;
+    use crate::deadline::Deadline;
+    use crate::norm::Body;
+    use crate::polytope::seed::roots::eigenpairs;
+
+    #[test]
+    fn a_seed_has_its_cycle_and_interior_and_stays_within_the_eigenplane() {
+        let bench = Bench::new("{[2 1 0; -1 2 1; 0 1 -1], [2 0 1; 2 1 0; 0 -1 1]}", &[&[1, 0]]);
+        let family = bench.subject.doubles();
+        let (space, pairs) = eigenpairs(family, bench.candidates.list(), 1e-9, &Deadline::never());
+        let factor = 1.0 / bench.candidates.radius();
+        let planting = Planting { family, space, factor, sizing: &Sizing::default(), tuning: &Tuning::default() };
+        let seed = planting.plant(&pairs, |r, size| (Origin::Root(r), scaled(&pairs[r].vector, size)));
+        assert_eq!(seed.closings, [(1, 1)]);
+        assert!(seed.vertices[2..].iter().all(|vertex| space.reach(&seed.planes[0].1, &vertex.x) < 0.6));
+        assert!(Body::new(space, seed.vertices.into_iter().flat_map(|vertex| vertex.x).collect()).is_some());
+    }
+}

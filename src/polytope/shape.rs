@@ -1,0 +1,206 @@
+//! A polytope as it grows: its vertices, where each came from, and what is known of their images.
+
+use super::margins::Margins;
+use crate::norm::{Body, Term};
+use crate::numeric::projector::Projector;
+use crate::numeric::{Doubles, Space, dot, scaled};
+use jsr_verify::format::Number;
+
+/// A vertex, and the letter to apply to it. Letters past the matrices stand for the projectors.
+pub type Pair = (usize, usize);
+
+#[derive(Debug, Clone)]
+pub enum Origin {
+    /// An eigenvector of the candidate at this position.
+    Root(usize),
+    /// The same, with exact coordinates.
+    Eigenvector(usize),
+    Image {
+        parent: usize,
+        letter: usize,
+        /// Whether it is on the cycle of a root, so that the verifier must not round it.
+        on_cycle: bool,
+    },
+    Explicit(Vec<Number>),
+    /// The limit of a vertex under the powers of an s.m.p.
+    Limit {
+        parent: usize,
+        projector: usize,
+    },
+}
+
+impl Origin {
+    pub fn parent(&self) -> Option<usize> {
+        match *self {
+            Self::Image { parent, .. } | Self::Limit { parent, .. } => Some(parent),
+            _ => None,
+        }
+    }
+}
+
+/// Where an orbit started.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Source {
+    Root(usize),
+    Extra,
+}
+
+/// What is known of the image of a vertex under a matrix.
+#[derive(Debug, Clone)]
+pub enum Image {
+    Pending,
+    Vertex(usize),
+    /// It is the root that the vertex came from, up to a factor of modulus at most 1.
+    Cycle,
+    Inside(Vec<Term>),
+    /// Within the slack of the boundary, when the polytope had this many vertices.
+    Boundary(Vec<Term>, usize),
+}
+
+pub struct SeedVertex {
+    pub origin: Origin,
+    pub source: Source,
+    pub x: Vec<f64>,
+}
+
+/// The first vertices of a polytope.
+pub struct Seed {
+    pub space: Space,
+    /// The matrices are multiplied by this.
+    pub factor: f64,
+    pub vertices: Vec<SeedVertex>,
+    /// The pairs whose image closes a cycle.
+    pub closings: Vec<Pair>,
+    /// Each s.m.p.'s position, and its eigenplane as a functional that is 1 on its root.
+    pub planes: Vec<(usize, Vec<f64>)>,
+    pub projectors: Vec<Projector>,
+    /// Whether some roots leave each other no slack.
+    pub tied_roots: bool,
+}
+
+impl Seed {
+    pub fn empty(space: Space, factor: f64) -> Self {
+        Self {
+            space,
+            factor,
+            vertices: Vec::new(),
+            closings: Vec::new(),
+            planes: Vec::new(),
+            projectors: Vec::new(),
+            tied_roots: false,
+        }
+    }
+}
+
+pub struct Polytope {
+    pub family: Doubles,
+    pub factor: f64,
+    pub margins: Margins,
+    pub body: Body,
+    pub origins: Vec<Origin>,
+    pub sources: Vec<Source>,
+    /// For each vertex, for each matrix.
+    pub images: Vec<Image>,
+    pub projectors: Vec<Projector>,
+    /// The first vertices, which are never dropped.
+    pub seeds: usize,
+    /// How often vertices have been dropped, and the others renumbered.
+    pub prunings: usize,
+}
+
+impl Polytope {
+    /// None if the seed has no interior.
+    pub fn new(family: &Doubles, seed: Seed, margins: Margins) -> Option<Self> {
+        let coordinates = seed.vertices.iter().flat_map(|vertex| &vertex.x).copied().collect();
+        let mut polytope = Self {
+            family: family.clone(),
+            factor: seed.factor,
+            margins,
+            body: Body::new(seed.space, coordinates)?,
+            images: vec![Image::Pending; seed.vertices.len() * family.count()],
+            seeds: seed.vertices.len(),
+            sources: seed.vertices.iter().map(|vertex| vertex.source).collect(),
+            origins: seed.vertices.into_iter().map(|vertex| vertex.origin).collect(),
+            projectors: seed.projectors,
+            prunings: 0,
+        };
+        for v in 0..polytope.count() {
+            if let Some(pair) = polytope.preimage(v) {
+                polytope.set_image(pair, Image::Vertex(v));
+            }
+        }
+        for pair in seed.closings {
+            polytope.set_image(pair, Image::Cycle);
+        }
+        Some(polytope)
+    }
+
+    pub fn count(&self) -> usize {
+        self.body.count()
+    }
+
+    pub fn is_matrix(&self, letter: usize) -> bool {
+        letter < self.family.count()
+    }
+
+    /// The pair at a position of `images`.
+    pub fn pair(&self, position: usize) -> Pair {
+        (position / self.family.count(), position % self.family.count())
+    }
+
+    pub fn image(&self, (v, j): Pair) -> &Image {
+        &self.images[v * self.family.count() + j]
+    }
+
+    pub fn set_image(&mut self, (v, j): Pair, image: Image) {
+        self.images[v * self.family.count() + j] = image;
+    }
+
+    pub fn pairs_where(&self, test: impl Fn(&Image) -> bool) -> Vec<Pair> {
+        (0..self.images.len()).filter(|&k| test(&self.images[k])).map(|k| self.pair(k)).collect()
+    }
+
+    /// The vertex and the matrix of which v is the image, if it is one.
+    pub fn preimage(&self, v: usize) -> Option<Pair> {
+        if let Origin::Image { parent, letter, .. } = self.origins[v] { Some((parent, letter)) } else { None }
+    }
+
+    /// The coordinates of the image of a vertex under a matrix or a projector.
+    pub fn point(&self, (v, letter): Pair) -> Vec<f64> {
+        match letter.checked_sub(self.family.count()) {
+            None => self.family.image(letter, self.body.vertex(v), self.factor),
+            Some(projector) => self.projectors[projector].apply(self.body.vertex(v)),
+        }
+    }
+
+    /// ‖V⁺x‖₂², which estimates how far x sticks out.
+    pub fn estimated_norm(&self, x: &[f64]) -> f64 {
+        let rounded = self.body.rounded(x);
+        dot(&rounded, &rounded)
+    }
+
+    /// Makes a vertex of a pair's point x, and returns its position.
+    pub fn add(&mut self, (parent, letter): Pair, x: &[f64]) -> usize {
+        self.body.push(&scaled(x, 1.0 + self.margins.stretch));
+        self.origins.push(match letter.checked_sub(self.family.count()) {
+            None => Origin::Image { parent, letter, on_cycle: false },
+            Some(projector) => Origin::Limit { parent, projector },
+        });
+        self.sources.push(self.sources[parent]);
+        self.images.resize(self.images.len() + self.family.count(), Image::Pending);
+        self.count() - 1
+    }
+
+    /// Whether it has more vertices than are worth trying, or than the verifier's default limits allow.
+    pub fn is_too_large(&self) -> bool {
+        /// Polytopes that close have stayed well below this many, plus this many for each n³.
+        const USEFUL: [usize; 2] = [4000, 100];
+        const MOST_IMAGES: usize = 3_000_000;
+        /// The verifier's table holds about 16 words for each vertex beside its coordinates.
+        const MOST_COORDINATES: usize = 10_000_000;
+        let n = self.body.space.n;
+        self.count() > USEFUL[0] + USEFUL[1] * n.pow(3)
+            || self.images.len() > MOST_IMAGES
+            || self.count() * (n + 16) > MOST_COORDINATES
+    }
+}

@@ -1,0 +1,10 @@
+//! Ties, decided exactly over Q(ρ): roots and limit points with exact coordinates, and exact witnesses for images on
+//! the boundary.
+
+mod combination;
+mod coordinates;
+mod field;
+mod limits;
+
+pub use coordinates::Coordinates;
+pub use field::{Ties, most_projectors};

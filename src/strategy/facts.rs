@@ -1,0 +1,103 @@
+//! What the schedule knows of a family and of the race so far.
+
+use crate::attempt::{Aim, Bounds, Signs, Subject};
+use crate::candidates::Candidates;
+use crate::numeric::eigen;
+use crate::search::first_effort;
+use crate::work::Work;
+use tracing::info;
+
+#[derive(Debug, Clone)]
+pub struct Facts {
+    /// The dimension over the reals.
+    pub n: usize,
+    pub matrices: usize,
+    pub nonnegative: bool,
+    pub sparse: bool,
+    /// Whether the entries are rational, and few enough for exact arithmetic.
+    pub rational: bool,
+    pub triangularised: bool,
+    pub conditionings: u32,
+    /// The work of the first search, which is the unit of how hard the family is.
+    pub effort: Work,
+    /// The work of finding a product's eigenvectors, which an attempt at the exact value starts with.
+    pub eigenvectors: Work,
+    pub searched: bool,
+    /// Whether some product has a positive radius.
+    pub has_candidate: bool,
+    /// Whether an upper bound above the best candidate would meet the aim, and is still to be found.
+    pub wants_upper_bound: bool,
+    /// Whether certifying the best candidate would meet the aim.
+    pub wants_lower_bound: bool,
+    /// The share by which the certified upper bound lies above the best candidate.
+    pub room: f64,
+    /// Whether one ellipsoid comes near the best candidate on the single matrices, once that is known.
+    pub is_round: Option<bool>,
+    /// Whether the best candidate has a complex leading eigenvalue, as far as is known.
+    pub is_complex: bool,
+    /// The factors of the best candidate.
+    pub length: usize,
+    /// The time since the best candidate was found, and how long after that the first sign of a tie came.
+    pub age: Work,
+    pub ties_at: Option<Work>,
+}
+
+impl Facts {
+    pub fn new(subject: &Subject) -> Self {
+        let family = subject.doubles();
+        Self {
+            n: family.n,
+            matrices: family.count(),
+            nonnegative: family.nonnegative,
+            sparse: family.is_sparse(),
+            rational: subject.plain.has_exact(),
+            triangularised: subject.task.triangularised,
+            conditionings: subject.task.conditionings,
+            effort: first_effort(family),
+            eigenvectors: eigen::cost(family, 0),
+            searched: false,
+            has_candidate: false,
+            wants_upper_bound: false,
+            wants_lower_bound: false,
+            room: f64::INFINITY,
+            is_round: None,
+            is_complex: false,
+            length: 0,
+            age: Work::ZERO,
+            ties_at: None,
+        }
+    }
+
+    pub fn note(&mut self, signs: Signs, age: Work) {
+        if signs.ties && self.ties_at.is_none() {
+            info!("meets signs of a tie");
+            self.ties_at = Some(age);
+        }
+        if let (None, Some(is_round)) = (self.is_round, signs.is_round) {
+            info!(
+                "finds that one ellipsoid {} near the best candidate",
+                if is_round { "comes" } else { "does not come" }
+            );
+            self.is_round = Some(is_round);
+        }
+        self.is_complex |= signs.complex;
+    }
+
+    /// A better one has been found.
+    pub fn forget_the_candidate(&mut self) {
+        self.ties_at = None;
+        self.is_complex = false;
+    }
+
+    pub fn update(&mut self, subject: &Subject, candidates: &Candidates, bounds: &Bounds, aim: &Aim) {
+        let family = subject.doubles();
+        let radius = candidates.radius();
+        let upper = family.in_units(&bounds.upper);
+        self.searched = candidates.best().is_some();
+        self.length = candidates.best().map_or(0, |best| best.word.len());
+        self.has_candidate = radius > 0.0;
+        self.wants_upper_bound = self.searched && aim.target(family, radius).is_some_and(|target| target < upper);
+        self.wants_lower_bound = self.has_candidate && aim.hangs_on_lower_bound(family, radius, &bounds.upper);
+        self.room = upper / radius - 1.0;
+    }
+}

@@ -1,0 +1,53 @@
+//! The minimal polynomial of an exact value, for the certificate's claim.
+
+use crate::deadline::Deadline;
+use crate::exact::matrix::ExactMatrix;
+use crate::exact::radius::minimal_polynomial;
+use crate::numeric::convert::{big_integer, rational};
+use jsr_verify::Family;
+use jsr_verify::rules::{Finding, Kind};
+use num_bigint::BigInt;
+use rug::{Float, Rational};
+
+/// A polynomial is stated while degree × bits of the product's entries is below this, since nobody reads a longer one.
+const MODEST: usize = 1200;
+/// The same where an answer hangs on it, or a closed form is likely: for 2×2 products of up to this length.
+const WORTH_WAITING_FOR: usize = 20 * MODEST;
+const CLOSED_FORM_LENGTH: usize = 32;
+const MOST_DIMENSION: usize = 64;
+/// The value is held to more bits than any enclosure has, and a root must lie within a few widths of that.
+const VALUE_BITS: u32 = 512;
+const WIDTHS: f64 = 4.0;
+const LEAST_TOLERANCE: f64 = 1e-100;
+
+/// `is_needed` says that the enclosure of the value does not answer the question.
+pub fn polynomial(family: &Family, finding: &Finding, is_needed: bool, deadline: &Deadline) -> Option<Vec<BigInt>> {
+    if !finding.is_exact() {
+        return None;
+    }
+    let lower = rational(&finding.lower());
+    let contenders = finding.products.iter().filter(|product| rational(&product.upper) >= lower);
+    let best = contenders.min_by_key(|product| (!matches!(product.kind, Kind::Root(_)), product.word.len()))?;
+    let upper = rational(&best.upper);
+    if upper == lower {
+        return family.is_exact().then(|| vec![-big_integer(lower.numer()), big_integer(lower.denom())]);
+    }
+    if let Kind::Root(polynomial) = &best.kind {
+        return Some(polynomial.to_vec());
+    }
+    let n = family.real_dimension();
+    if n > MOST_DIMENSION {
+        return None;
+    }
+    let matrices = ExactMatrix::family(family)?;
+    let height: usize = best.word.iter().map(|&j| matrices[j].height()).sum();
+    let degree = if matches!(best.kind, Kind::Modulus) { n * (n + 1) / 2 } else { n };
+    let has_closed_form = n <= 2 && best.word.len() <= CLOSED_FORM_LENGTH;
+    if degree * height > if is_needed || has_closed_form { WORTH_WAITING_FOR } else { MODEST } {
+        return None;
+    }
+    let width = (Rational::from(&upper - &rational(&best.lower)) / &upper).to_f64();
+    let value = Float::with_val(VALUE_BITS, upper);
+    let polynomial = minimal_polynomial(&matrices, &best.word, &value, WIDTHS * width + LEAST_TOLERANCE, deadline)?;
+    Some(polynomial.iter().map(big_integer).collect())
+}

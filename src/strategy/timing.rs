@@ -1,0 +1,253 @@
+//! Which families an attempt suits, when it joins, and with what share of the work.
+//!
+//! Each function gives None while its attempt does not suit the family as it is known so far.
+
+use super::facts::Facts;
+use super::row::Timing;
+use crate::attempt::Obstacle;
+use crate::quadratic::{AlgebraicForm, algebraic};
+use crate::work::Work;
+
+/// Shares, relative to the polytope on the best candidates, which proves most families. An attempt that has no special
+/// reason to succeed gets a minor one at most, so that all of those together slow a large polytope by a quarter.
+const FAVOURED: f64 = 2.5;
+const EQUAL: f64 = 1.0;
+const SECOND: f64 = 0.5;
+const THIRD: f64 = 0.25;
+const MINOR: f64 = 0.12;
+const TRICKLE: f64 = 0.05;
+const LONG_SHOT: f64 = 0.015;
+
+/// Before everything that is further down its table, until it retires.
+const FIRST: Timing = Timing { joins: Work::ZERO, share: f64::INFINITY };
+const AT_ONCE: Timing = Timing { joins: Work::ZERO, share: EQUAL };
+
+/// Up to this dimension exact arithmetic is quick, and a generic family is proved within milliseconds.
+const SMALL: usize = 8;
+/// Above this dimension a signed family hardly ever has a polytope of a feasible size, unless it is sparse; and above
+/// the second, not even then.
+const MOST_DENSE_POLYTOPE: usize = 40;
+const MOST_SIGNED_POLYTOPE: usize = 200;
+/// Above this dimension the transposed copy of a family costs more than it is likely to save.
+const MOST_TRANSPOSED: usize = 500;
+/// Above this dimension a change of basis, which cannot be interrupted, takes over a second.
+const MOST_QUADRATIC: usize = 1200;
+
+/// By now half of the polytopes have closed, and a run that is stopped should have decent bounds.
+fn soon(facts: &Facts) -> Work {
+    const LEAST: Work = Work::milliseconds(15);
+    const FIRST_SEARCHES: usize = 8;
+    LEAST + facts.effort * FIRST_SEARCHES
+}
+
+/// By now most polytopes that will close have closed.
+fn late(facts: &Facts) -> Work {
+    const LEAST: Work = Work::milliseconds(200);
+    const FIRST_SEARCHES: usize = 20;
+    LEAST + facts.effort * FIRST_SEARCHES
+}
+
+fn has_polytopes(facts: &Facts) -> bool {
+    facts.nonnegative || facts.n <= MOST_SIGNED_POLYTOPE
+}
+
+fn is_beyond_polytopes(facts: &Facts) -> bool {
+    !has_polytopes(facts) || (!facts.nonnegative && !facts.sparse && facts.n > MOST_DENSE_POLYTOPE)
+}
+
+fn is_round(facts: &Facts) -> bool {
+    facts.is_round == Some(true)
+}
+
+/// When the family showed that it is not generic. A small one also shows that by taking long.
+fn ties_at(facts: &Facts) -> Option<Work> {
+    const TOO_LONG: Work = Work::milliseconds(100);
+    facts.ties_at.or((facts.n <= SMALL && facts.age > TOO_LONG).then_some(TOO_LONG))
+}
+
+/// The same, if ties can be decided.
+fn rational_ties_at(facts: &Facts) -> Option<Work> {
+    ties_at(facts).filter(|_| facts.rational && facts.has_candidate)
+}
+
+/// For an attempt at the exact value that is unlikely to succeed. It waits until its share has paid for its start.
+fn long_shot(facts: &Facts) -> Timing {
+    Timing { joins: late(facts) + facts.eigenvectors.scaled(1.0 / LONG_SHOT), share: LONG_SHOT }
+}
+
+/// The transposes are a second chance for a polytope, so they come later and get this part of its share.
+fn second_side(facts: &Facts, first: Timing, part: f64) -> Option<Timing> {
+    (facts.n <= MOST_TRANSPOSED).then(|| Timing { joins: first.joins + late(facts) * 2, share: first.share * part })
+}
+
+/// Why there is no exact value when no attempt at one has met an obstacle.
+pub fn why_nothing_suits(facts: &Facts) -> Obstacle {
+    if has_polytopes(facts) { Obstacle::NoProgress } else { Obstacle::TooLarge }
+}
+
+pub fn first(_: &Facts) -> Option<Timing> {
+    Some(FIRST)
+}
+
+/// A reducible family usually ties or is defective. A change of basis loses the cone, so a non-negative family only tries
+/// it late.
+pub fn subspaces(facts: &Facts) -> Option<Timing> {
+    const CHEAP_UP_TO: usize = 16;
+    if !facts.rational || facts.triangularised || facts.n == 1 {
+        return None;
+    }
+    if facts.matrices == 1 && facts.n <= CHEAP_UP_TO {
+        // Powers resolve a Jordan block slowly, and a rational basis takes it apart.
+        return Some(FIRST);
+    }
+    Some(match ties_at(facts) {
+        _ if facts.nonnegative => Timing { joins: late(facts), share: SECOND },
+        Some(joins) => Timing { joins, share: FAVOURED },
+        None if facts.n <= CHEAP_UP_TO => Timing { joins: soon(facts), share: SECOND },
+        None => Timing { joins: late(facts), share: MINOR },
+    })
+}
+
+/// Testing for normality is free. The powers of a large matrix are not, and a cone has a cheaper proof.
+pub fn spectral_radii(facts: &Facts) -> Option<Timing> {
+    const CHEAP_UP_TO: usize = 64;
+    match facts.n {
+        ..=CHEAP_UP_TO => Some(FIRST),
+        _ if facts.nonnegative => None,
+        _ => Some(Timing { joins: soon(facts), share: EQUAL }),
+    }
+}
+
+/// It retires at once unless doubles are in trouble. Each round removes up to twelve digits of a transient.
+pub fn conditioning(facts: &Facts) -> Option<Timing> {
+    const MOST_ROUNDS: u32 = 5;
+    (facts.rational && !facts.nonnegative && facts.conditionings < MOST_ROUNDS).then_some(AT_ONCE)
+}
+
+/// A polytope on a wrong candidate usually finds a better one by itself, and a tree needs none, so the search gets little.
+pub fn further_search(facts: &Facts) -> Option<Timing> {
+    const FIRST_SEARCHES: usize = 3;
+    Some(Timing { joins: facts.effort * FIRST_SEARCHES, share: MINOR })
+}
+
+pub fn polytope(facts: &Facts) -> Option<Timing> {
+    let timing = if is_beyond_polytopes(facts) { long_shot(facts) } else { AT_ONCE };
+    (facts.has_candidate && has_polytopes(facts)).then_some(timing)
+}
+
+/// Nearly-s.m.p.s decide some wavelets, and enlarge most other polytopes.
+pub fn nearly(facts: &Facts) -> Option<Timing> {
+    polytope(facts).map(|first| Timing { joins: first.joins + late(facts) / 4, ..first })
+}
+
+/// With ties, one side often has a polytope where the other has none.
+pub fn transposed_polytope(facts: &Facts) -> Option<Timing> {
+    let second = second_side(facts, polytope(facts)?, TRICKLE)?;
+    Some(rational_ties_at(facts).map_or(second, |joins| Timing { joins, share: SECOND }))
+}
+
+/// A characteristic polynomial for each tied product takes about n⁴ steps, so in high dimensions this waits.
+pub fn all_ties(facts: &Facts) -> Option<Timing> {
+    const STEP: Work = Work::nanoseconds(20);
+    /// In a higher dimension it is only affordable for a sparse matrix, which costs no more.
+    const DENSE_UP_TO: usize = 100;
+    Some(Timing { joins: rational_ties_at(facts)? + STEP * facts.n.min(DENSE_UP_TO).pow(4), share: FAVOURED })
+}
+
+pub fn first_tie(facts: &Facts) -> Option<Timing> {
+    /// Most small families have closed on all their ties by then.
+    const DELAY: Work = Work::milliseconds(2);
+    Some(Timing { joins: rational_ties_at(facts)? + DELAY, share: EQUAL })
+}
+
+/// It cannot pause, so it waits until the polytopes have had as much as it takes.
+pub fn algebraic_form(facts: &Facts) -> Option<Timing> {
+    let joins = rational_ties_at(facts).filter(|_| facts.n <= algebraic::MOST_DIMENSION)?;
+    Some(Timing { joins: joins + AlgebraicForm::cost(facts.n), share: EQUAL })
+}
+
+/// Where the family is round and the s.m.p. short, it closes quickly or seldom. A longer s.m.p. needs a leaf for each of
+/// its factors and each matrix, many of them nearly tight, and more often has a polytope.
+pub fn ellipsoid(facts: &Facts) -> Option<Timing> {
+    const SHORT: usize = 8;
+    if !facts.has_candidate || facts.nonnegative || facts.n > MOST_SIGNED_POLYTOPE {
+        return None;
+    }
+    Some(match facts.is_round? {
+        _ if facts.length > SHORT => long_shot(facts),
+        true => Timing { joins: Work::ZERO, share: if facts.age < late(facts) { FAVOURED } else { SECOND } },
+        false if facts.sparse || facts.n <= SMALL => Timing { joins: late(facts), share: THIRD },
+        false => long_shot(facts),
+    })
+}
+
+/// Its tree grows on the other end of the words, and may be far smaller.
+pub fn transposed_ellipsoid(facts: &Facts) -> Option<Timing> {
+    ellipsoid(facts).map(|first| Timing { joins: first.joins + soon(facts), share: first.share * SECOND })
+}
+
+/// An exact proof brings its own lower bound, so this waits while one is likely.
+pub fn lower_bound(facts: &Facts) -> Option<Timing> {
+    let joins = if is_beyond_polytopes(facts) { Work::ZERO } else { soon(facts) };
+    facts.has_candidate.then_some(Timing { joins, share: MINOR })
+}
+
+/// A quadratic norm does best where a polytope does worst: on round families, in high dimensions, and with many
+/// matrices. Its first fits show whether the family is round, which is likely if the polytope needs the complex hull.
+pub fn quadratic_norm(facts: &Facts) -> Option<Timing> {
+    /// A cone serves a non-negative family better, unless it has this many matrices of at most this size.
+    const CROWDED_FROM: usize = 16;
+    const CROWDED_UP_TO: usize = 64;
+    let is_crowded = facts.matrices >= CROWDED_FROM && facts.n <= CROWDED_UP_TO;
+    if !(2..=MOST_QUADRATIC).contains(&facts.n) || (facts.nonnegative && !is_crowded) {
+        return None;
+    }
+    Some(match facts.is_round {
+        _ if is_beyond_polytopes(facts) => AT_ONCE,
+        _ if facts.nonnegative => Timing { joins: late(facts), share: EQUAL },
+        None if facts.is_complex => Timing { joins: facts.effort, share: EQUAL },
+        None => Timing { joins: soon(facts), share: THIRD },
+        Some(true) => AT_ONCE,
+        Some(false) => Timing { joins: soon(facts), share: TRICKLE },
+    })
+}
+
+/// In a round family either side may have the smaller tree. In a random one they are alike.
+pub fn transposed_norm(facts: &Facts) -> Option<Timing> {
+    let first = quadratic_norm(facts).filter(|_| is_round(facts) && !facts.nonnegative)?;
+    Some(Timing { joins: late(facts), share: first.share * SECOND })
+}
+
+/// Bounds matter only if no exact proof closes, so they get little, unless ties make that likely. A signed family has a
+/// quadratic norm in the meantime.
+pub fn upper_bound(facts: &Facts) -> Option<Timing> {
+    let share = if facts.n <= SMALL && ties_at(facts).is_some() { THIRD } else { TRICKLE };
+    let joins = if facts.nonnegative || !facts.has_candidate { soon(facts) } else { late(facts) };
+    (!is_beyond_polytopes(facts)).then_some(Timing { joins, share })
+}
+
+pub fn transposed_bound(facts: &Facts) -> Option<Timing> {
+    second_side(facts, upper_bound(facts)?, THIRD)
+}
+
+pub fn deciding_lower_bound(facts: &Facts) -> Option<Timing> {
+    facts.wants_lower_bound.then_some(FIRST)
+}
+
+/// It is favoured until it finds that the family is not round.
+pub fn norm_to_target(facts: &Facts) -> Option<Timing> {
+    quadratic_norm(facts).filter(|_| facts.wants_upper_bound)?;
+    Some(match facts.is_round {
+        _ if facts.nonnegative => Timing { joins: soon(facts), share: SECOND },
+        Some(false) => Timing { joins: Work::ZERO, share: THIRD },
+        Some(true) | None => Timing { joins: Work::ZERO, share: FAVOURED },
+    })
+}
+
+pub fn target(facts: &Facts) -> Option<Timing> {
+    (facts.wants_upper_bound && !is_beyond_polytopes(facts)).then_some(AT_ONCE)
+}
+
+pub fn transposed_target(facts: &Facts) -> Option<Timing> {
+    second_side(facts, target(facts)?, THIRD)
+}
