@@ -16,13 +16,23 @@ pub fn file(matrices: &[DMatrix<f64>]) -> String {
     format!("{{\"matrices\":{}}}\n", list(matrices.iter().map(rows).collect()))
 }
 
+/// By Box and Muller's method.
+pub fn gaussian(random: &mut ChaCha8Rng) -> f64 {
+    (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt() * (std::f64::consts::TAU * random.random::<f64>()).cos()
+}
+
+/// Normal entries of variance 1/dimension, so that each radius is about 1.
+pub fn gaussian_pair(dimension: usize, seed: u64) -> String {
+    let mut random = random(dimension, seed);
+    let spread = (dimension as f64).sqrt().recip();
+    file(&[(); 2].map(|()| DMatrix::from_fn(dimension, dimension, |_, _| spread * gaussian(&mut random))))
+}
+
 /// Normal entries, scaled to the same 2-norm or the same spectral radius.
 pub fn normal_pair(dimension: usize, seed: u64, equal_radius: bool) -> String {
     let mut random = random(dimension, seed);
-    let mut normal =
-        || (-2.0 * (1.0 - random.random::<f64>()).ln()).sqrt() * (std::f64::consts::TAU * random.random::<f64>()).cos();
     file(&[(); 2].map(|()| {
-        let matrix = DMatrix::from_fn(dimension, dimension, |_, _| normal());
+        let matrix = DMatrix::from_fn(dimension, dimension, |_, _| gaussian(&mut random));
         let size = if equal_radius {
             matrix.complex_eigenvalues().map(|value| value.norm()).max()
         } else {
