@@ -1,21 +1,17 @@
 //! Entries and the text formats.
 
-use jsr_prove::input::{Input, InputOptions, decode, number, parse};
+mod spelling;
+
+use jsr_prove::input::{InputOptions, decode, number, parse};
 use jsr_verify::format::Number;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use spelling::spelled;
 
 const PAIR: &str = "1 -2; 0.5 3 | 0 1; 1 0";
 
-/// The family as in `PAIR`.
-fn spelled(input: &Input) -> String {
-    let row = |row: Vec<Number>| row.iter().map(Number::to_string).collect::<Vec<_>>().join(" ");
-    let matrices = input.family.tables().iter().map(|table| table.rows().map(row).collect::<Vec<_>>().join("; "));
-    matrices.collect::<Vec<_>>().join(" | ")
-}
-
 fn read_with(text: &str, options: &InputOptions) -> String {
-    parse(text, options).map_or_else(|error| format!("refused: {error}"), |input| spelled(&input))
+    spelled(parse(text, options))
 }
 
 fn read(text: &str) -> String {
@@ -224,9 +220,9 @@ fn what_could_be_misread_is_refused() {
         ("1,1/2/2024\n3,4", "date"),
         ("1 -2; 3 -4\n1 -1; 2 -1", "line 1"),
         ("1.0e+03 *\n\n1 2\n3 4", "scales"),
-        ("# name: A\n# type: sparse matrix\n1 1 1\n2 2 1\n3 3 1", "-v7"),
-        ("A = [1 2; 3 4]; B = A*A;", "write the result out"),
-        ("A = [1 2; 3 4]; B = A + 1;", "write the result out"),
+        ("# name: A\n# type: sparse matrix\n1 1 1\n2 2 1\n3 3 1", "# nnz"),
+        ("A = [1 2; 3 4]; B = A*A;", "a product of matrices"),
+        ("A = [1 2; 3 4]; B = A + 1;", "not two matrices"),
         ("A <- diag(c(1, 2)); B <- A %*% A", "%*%"),
         ("A = [1 2; 3 4]; A(1,2) = 7;", "index"),
         ("A = [1 2; 3 4]\nA = [0 1; 1 0]", "replaces the matrix on line 1"),

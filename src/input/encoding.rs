@@ -1,5 +1,6 @@
 //! From the bytes of a file to text.
 
+use super::advice::{self, Tool};
 use super::error::{InputError, Result, ensure};
 use flate2::read::MultiGzDecoder;
 use std::borrow::Cow;
@@ -32,8 +33,8 @@ pub fn decode(bytes: Vec<u8>) -> Result<String> {
     };
     ensure!(
         !text.contains('\0'),
-        "is neither text in UTF-8 or UTF-16 nor a .npy, .npz or .mat file of version 5 to 7; \
-         in MATLAB or Octave, save it with -v7"
+        "is neither text in UTF-8 or UTF-16 nor a .npy, .npz, .mat or .xlsx file; {}",
+        advice::save(Tool::Unknown)
     );
     if text.starts_with('\u{feff}') {
         text.remove(0);
@@ -49,10 +50,32 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
 }
 
 /// Replaces the look-alikes that word processors and PDF files put in place of ASCII.
+///
+/// Three are left to be refused, since arithmetic would misread them: the dash of a range such as `0.9–1.1`, the cross
+/// or dot of `1.5×10−3`, whose exponent was raised before it was copied, and the raised decimal point of `0·5`.
 pub fn plain_characters(text: &str) -> Cow<'_, str> {
-    let plain = |letter: char| match letter {
+    let is_digit = |letter: char| letter.is_ascii_digit();
+    let is_range = |at: usize| {
+        text[..at].ends_with(is_digit) && {
+            let end = text[at + '–'.len_utf8()..].trim_start_matches(|letter| is_digit(letter) || letter == '.');
+            end.len() + '–'.len_utf8() < text.len() - at && !end.starts_with(['i', 'j'])
+        }
+    };
+    let lost_exponent = |after: &str| {
+        let after_ten = after.trim_start_matches(' ').strip_prefix("10");
+        after_ten.is_some_and(|rest| rest.starts_with(|next| is_digit(next) || "-−–+".contains(next)))
+    };
+    let is_decimal_point = |before: &str, after: &str| {
+        before.ends_with(is_digit)
+            && after.starts_with(is_digit)
+            && !after.trim_start_matches(is_digit).starts_with('^')
+    };
+    let plain = |(at, letter): (usize, char)| match letter {
+        '–' if is_range(at) => Some(letter),
+        '×' | '·' | '⋅' if lost_exponent(&text[at + letter.len_utf8()..]) => Some('×'),
+        '·' if is_decimal_point(&text[..at], &text[at + letter.len_utf8()..]) => Some(letter),
         '\u{2212}' | '\u{2010}'..='\u{2013}' => Some('-'),
-        '×' | '·' | '⋅' => Some('*'),
+        '×' | '·' => Some('*'),
         '\u{2044}' | '\u{2215}' => Some('/'),
         '‘' | '’' => Some('\''),
         '“' | '”' => Some('"'),
@@ -61,7 +84,21 @@ pub fn plain_characters(text: &str) -> Cow<'_, str> {
         _ if !letter.is_ascii() && letter.is_whitespace() => Some(' '),
         _ => Some(letter),
     };
-    if text.is_ascii() { text.into() } else { Cow::Owned(text.chars().filter_map(plain).collect()) }
+    if text.is_ascii() { text.into() } else { Cow::Owned(text.char_indices().filter_map(plain).collect()) }
+}
+
+/// Removes the codes by which a terminal colours its text, such as `ESC[32m`.
+pub fn without_colours(text: &str) -> Cow<'_, str> {
+    const START: &str = "\u{1b}[";
+    let Some((plain, rest)) = text.split_once(START) else { return text.into() };
+    let mut plain = plain.to_owned();
+    for piece in rest.split(START) {
+        match piece.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == ';').strip_prefix('m') {
+            Some(after) => plain += after,
+            None => plain.extend([START, piece]),
+        }
+    }
+    plain.into()
 }
 
 /// Makes every line end a line feed. Python's `csv` module doubles the carriage return on Windows.

@@ -3,7 +3,6 @@
 use super::entry::{self, normal};
 use super::error::{Locate, Result, ensure, quote, refusal};
 use super::matrix::{Contents, Entries, Matrix, position};
-use jsr_verify::Meter;
 use jsr_verify::format::Number;
 
 /// A line with its number.
@@ -24,14 +23,33 @@ struct Banner {
     symmetry: Symmetry,
 }
 
+/// With one percent sign too, as C's `printf("%%MatrixMarket …")` writes it, or with the mark of another comment.
 pub fn is_banner(line: &str) -> bool {
-    let word = line.strip_prefix("%%").and_then(|rest| rest.get(..12));
-    word.is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
+    let mut words = line.trim_start_matches(['%', '#', ' ']).split_whitespace();
+    words.next().is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
+        && (line.starts_with("%%") || words.next().is_some_and(|word| word.eq_ignore_ascii_case("matrix")))
+}
+
+fn is_remark(line: &str) -> bool {
+    (line.is_empty() || line.starts_with('%')) && !is_banner(line)
+}
+
+fn first_content(text: &str) -> &str {
+    text.lines().map(str::trim).find(|line| !is_remark(line)).unwrap_or_default()
+}
+
+pub fn is_market(text: &str) -> bool {
+    is_banner(first_content(text))
+}
+
+/// Whether the first line could be that of a sparse matrix whose banner was lost.
+pub fn starts_with_sizes(text: &str) -> bool {
+    let sizes: Option<Vec<usize>> = first_content(text).split_whitespace().map(|field| field.parse().ok()).collect();
+    matches!(sizes.as_deref(), Some([rows, columns, (1..)]) if rows == columns && *rows > 0)
 }
 
 pub fn read(text: &str) -> Result<Contents> {
-    let is_content = |(_, line): &Line| is_banner(line) || !(line.is_empty() || line.starts_with('%'));
-    let mut lines = (1..).zip(text.lines().map(str::trim)).filter(is_content).peekable();
+    let mut lines = (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !is_remark(line)).peekable();
     let mut matrices = Vec::new();
     while let Some((number, banner)) = lines.next() {
         let body = std::iter::from_fn(|| lines.next_if(|(_, line)| !is_banner(line)));
@@ -43,7 +61,7 @@ pub fn read(text: &str) -> Result<Contents> {
 
 impl Banner {
     fn parse(line: &str) -> Result<Self> {
-        let lower = line.to_ascii_lowercase();
+        let lower = line.trim_start_matches(['%', '#', ' ']).to_ascii_lowercase();
         let unknown = || refusal!("{} is not the banner of a Matrix Market matrix", quote(line));
         let [_, "matrix", layout @ ("coordinate" | "array"), field, symmetry] =
             lower.split_whitespace().collect::<Vec<_>>()[..]
@@ -111,8 +129,9 @@ impl Banner {
         ensure!(fields.len() == expected, "has {} fields, but the banner calls for {expected}", fields.len());
         let (row, column) =
             if self.has_positions { (position(fields[0])?, position(fields[1])?) } else { next_in_array };
-        let part =
-            |k: usize, absent| fields.get(indices + k).map_or(Ok(absent), |field| rational(field)).in_cell(row, column);
+        let part = |k: usize, absent| {
+            fields.get(indices + k).map_or(Ok(absent), |field| entry::rational(field)).in_cell(row, column)
+        };
         let (re, im) = (part(0, Number::integer(1))?, part(1, Number::ZERO)?);
         entries.insert(row, column, Ok(normal::complex(re.clone(), &im)))?;
         let mirrored = match self.symmetry {
@@ -124,12 +143,4 @@ impl Banner {
         };
         entries.insert(column, row, Ok(mirrored))
     }
-}
-
-fn rational(field: &str) -> Result<Number> {
-    let number = entry::number(field)?;
-    if matches!(number, Number::Text(_)) {
-        number.rational(&Meter::trusting())?;
-    }
-    Ok(number)
 }

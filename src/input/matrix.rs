@@ -12,6 +12,8 @@ pub struct Contents {
     pub notes: Vec<String>,
     /// Whether the matrices were chosen among named variables.
     pub has_variables: bool,
+    /// Whether the text is a program's display, which may have rounded the entries.
+    pub is_printed: bool,
 }
 
 impl From<Vec<Matrix>> for Contents {
@@ -61,6 +63,34 @@ pub fn require_one_size(matrices: &[Matrix]) -> Result<()> {
     }
 }
 
+pub fn are_same(these: &[Matrix], those: &[Matrix]) -> bool {
+    let is_same = |(a, b): (&Matrix, &Matrix)| a.table.size == b.table.size && a.table.cells == b.table.cells;
+    these.len() == those.len() && these.iter().zip(those).all(is_same)
+}
+
+/// Counts the entries that a file calls for without writing them out, as `eye(2000)` does.
+#[derive(Default)]
+pub struct Allowance {
+    spent: usize,
+}
+
+impl Allowance {
+    /// About 400 MB in a script.
+    const MOST_ENTRIES: usize = 12_000_000;
+
+    /// To be called with the sizes of what is about to be built.
+    pub fn spend(&mut self, sizes: &[usize]) -> Result<()> {
+        self.spent = self.spent.saturating_add(sizes.iter().fold(1, |count, &size| size.saturating_mul(count)));
+        ensure!(
+            self.spent <= Self::MOST_ENTRIES,
+            "grows too large: it calls for over {} million entries that it does not write out; \
+             give large matrices as .npz, .mat or Matrix Market",
+            Self::MOST_ENTRIES / 1_000_000
+        );
+        Ok(())
+    }
+}
+
 /// A matrix that arrives row by row.
 #[derive(Default)]
 pub struct Rows {
@@ -91,7 +121,7 @@ impl Rows {
     }
 
     /// Refuses the row that would come next.
-    pub fn not_a_row(&self) -> Result<()> {
+    pub fn not_a_row<T>(&self) -> Result<T> {
         refusal!("is not a list of entries; a matrix is a list of rows").in_row(self.row)
     }
 

@@ -9,26 +9,33 @@
 //! # Ok::<(), jsr_prove::input::InputError>(())
 //! ```
 
+mod advice;
 mod binary;
 mod encoding;
 mod entry;
 mod error;
 mod json;
-mod literal;
+mod latex;
 mod market;
 mod matrix;
+mod octave;
 mod options;
 mod rationalize;
+mod script;
+mod session;
+mod stack;
 mod table;
 mod text;
 mod variables;
+mod words;
 
 pub use encoding::decode;
 pub use entry::number;
 pub use error::{InputError, Place};
-pub use options::{Axis, InputOptions};
+pub use options::{Axis, Format, InputOptions};
 
 use error::{Locate, Result, ensure};
+use jsr_verify::format::{Cell, Number};
 use jsr_verify::{Family, Meter, escape};
 use matrix::{Contents, Matrix};
 use std::io::{self, Read};
@@ -48,52 +55,91 @@ pub struct Input {
 
 /// Reads the matrices of all the files, in order. `-` is standard input.
 pub fn read(paths: &[PathBuf], options: &InputOptions) -> Result<Input> {
-    if let [path] = paths {
-        return read_file(path, options).and_then(|contents| assemble(contents, options)).in_file(path);
-    }
-    let mut all = Contents::default();
-    for path in paths {
-        let Contents { mut matrices, notes, has_variables, .. } =
-            read_file(path, options).after_matrices(all.matrices.len()).in_file(path)?;
-        if let ([only], Some(stem)) = (&mut matrices[..], path.file_stem()) {
-            only.name = Some(stem.to_string_lossy().into_owned());
-        }
-        all.matrices.append(&mut matrices);
-        matrix::require_one_size(&all.matrices).in_file(path)?;
-        all.notes.extend(notes.iter().map(|note| format!("{}: {note}", escape(&path.to_string_lossy(), 200))));
-        all.has_variables |= has_variables;
-    }
-    assemble(all, options)
+    Reader::new(options.clone()).read(paths)
 }
 
 /// Reads a family in any of the text formats.
 pub fn parse(text: &str, options: &InputOptions) -> Result<Input> {
-    assemble(text::read(text, options)?, options)
+    Reader::new(options.clone()).parse(text)
 }
 
-fn read_file(path: &Path, options: &InputOptions) -> Result<Contents> {
-    let bytes = load(path).map_err(|error| InputError::new(format!("cannot be read: {error}")))?;
-    let bytes = encoding::decompress(bytes)?;
-    let contents = match binary::read(&bytes, options) {
-        Some(contents) => contents?,
-        None => text::read(&decode(bytes)?, options)?,
-    };
-    ensure!(!contents.matrices.is_empty(), "the family has no matrices");
-    Ok(contents)
+/// Like [`read`] and [`parse`], for a caller that may know the format.
+#[derive(clap::Args, Default, Clone, Debug)]
+#[command(next_help_heading = "Input", about = None, long_about = None)]
+#[non_exhaustive]
+pub struct Reader {
+    /// The language or layout of the input, where the file leaves it open
+    #[arg(long, value_enum, value_name = "NAME", ignore_case = true)]
+    pub format: Option<Format>,
+    #[command(flatten)]
+    pub options: InputOptions,
 }
 
-fn load(path: &Path) -> io::Result<Vec<u8>> {
-    if path != Path::new("-") {
-        return std::fs::read(path);
+impl Reader {
+    pub fn new(options: InputOptions) -> Self {
+        Self { format: None, options }
     }
-    let mut bytes = Vec::new();
-    io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+
+    pub fn read(&self, paths: &[PathBuf]) -> Result<Input> {
+        if let [path] = paths {
+            return load(path).and_then(|bytes| self.read_bytes(bytes, &extension(path))).in_file(path);
+        }
+        let mut all = Contents::default();
+        for path in paths {
+            let own = load(path).and_then(|bytes| self.contents(bytes, &extension(path)));
+            let mut own = own.after_matrices(all.matrices.len()).in_file(path)?;
+            if let ([only], Some(stem)) = (&mut own.matrices[..], path.file_stem()) {
+                only.name = Some(stem.to_string_lossy().into_owned());
+            }
+            all.matrices.append(&mut own.matrices);
+            matrix::require_one_size(&all.matrices).in_file(path)?;
+            all.notes.extend(own.notes.iter().map(|note| format!("{}: {note}", escape(&path.to_string_lossy(), 200))));
+            all.has_variables |= own.has_variables;
+            all.is_printed |= own.is_printed;
+        }
+        assemble(all, &self.options)
+    }
+
+    pub fn parse(&self, text: &str) -> Result<Input> {
+        assemble(text::read(text, "", self.format, &self.options)?, &self.options)
+    }
+
+    /// Reads the bytes of one file.
+    pub(crate) fn read_bytes(&self, bytes: Vec<u8>, extension: &str) -> Result<Input> {
+        assemble(self.contents(bytes, extension)?, &self.options)
+    }
+
+    fn contents(&self, bytes: Vec<u8>, extension: &str) -> Result<Contents> {
+        let bytes = encoding::decompress(bytes)?;
+        let contents = match binary::read(&bytes, &self.options) {
+            Some(contents) => contents?,
+            None => text::read(&decode(bytes)?, extension, self.format, &self.options)?,
+        };
+        ensure!(!contents.matrices.is_empty(), "the family has no matrices");
+        Ok(contents)
+    }
+}
+
+/// In lower case, and the one before `.gz` if the name ends so.
+fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).into()
+}
+
+fn load(path: &Path) -> Result<Vec<u8>> {
+    let mut piped = Vec::new();
+    let bytes =
+        if path == Path::new("-") { io::stdin().read_to_end(&mut piped).map(|_| piped) } else { std::fs::read(path) };
+    bytes.map_err(|error| InputError::new(format!("cannot be read: {error}")))
 }
 
 fn assemble(contents: Contents, options: &InputOptions) -> Result<Input> {
-    let Contents { mut matrices, name, mut notes, has_variables } = contents;
+    let Contents { mut matrices, name, mut notes, has_variables, is_printed } = contents;
     ensure!(has_variables || options.variables.is_empty(), "has no named variables for --variables to choose from");
     matrix::require_one_size(&matrices)?;
+    if is_printed && matrices.iter().flat_map(|matrix| &matrix.table.cells).any(could_be_rounded) {
+        notes.push("the entries are taken as printed, and a display rounds them; a saved file has every digit".into());
+    }
     notes.extend(if options.rationalize { Some(rationalize::apply(&mut matrices)) } else { float_note(&matrices) });
     let matrix_names = matrices.iter().map(|matrix| matrix.name.clone()).collect::<Option<_>>().unwrap_or_default();
     let tables = matrices.into_iter().map(|matrix| Arc::new(matrix.table)).collect();
@@ -104,4 +150,13 @@ fn float_note(matrices: &[Matrix]) -> Option<String> {
     let note = "binary floating-point entries (doubles or singles) are taken at their exact value; \
                 --rationalize recovers fractions such as 1/3 from them";
     matrices.iter().any(|matrix| matrix.float.is_some()).then(|| note.into())
+}
+
+/// Displays show at least four digits before they round.
+fn could_be_rounded(cell: &Cell) -> bool {
+    match &cell.number {
+        Number::Decimal { digits, places } => *places > 0 && (digits.abs() >= 1000 || *places >= 4),
+        Number::Binary { .. } => false,
+        Number::Text(text) => text.contains('.'),
+    }
 }

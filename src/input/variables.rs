@@ -1,9 +1,11 @@
 //! Which of the named things in a file make up the family, and in what order.
 
-use super::InputOptions;
 use super::error::{InputError, Locate, Result, ensure, quote, refusal};
 use super::matrix::{Contents, Matrix, require_one_size};
+use super::options::InputOptions;
+use super::words::names_imaginary_part;
 use jsr_verify::escape;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
@@ -45,7 +47,35 @@ impl Variable {
     }
 }
 
-pub fn choose(variables: Vec<Variable>, options: &InputOptions) -> Result<Contents> {
+/// The elements of a cell array or a struct array as one list, or as one list for each field that they have.
+pub fn gather(name: &str, elements: impl IntoIterator<Item = Variable>) -> Vec<Variable> {
+    let mut groups: Vec<Vec<Variable>> = Vec::new();
+    let mut positions = HashMap::new();
+    for element in elements {
+        let position = *positions.entry(element.name.clone()).or_insert(groups.len());
+        groups.resize_with(groups.len().max(position + 1), Vec::new);
+        groups[position].push(element);
+    }
+    if groups.is_empty() { vec![Variable::other(name)] } else { groups.into_iter().map(list).collect() }
+}
+
+/// There is at least one element.
+fn list(elements: Vec<Variable>) -> Variable {
+    let name = elements[0].name.clone();
+    let has = |kind| elements.iter().any(|element| element.kind == kind);
+    let is_field = name.contains('.');
+    let is_family = has(Kind::Matrix) || has(Kind::Collection) || has(Kind::Scalar) && !has(Kind::Other) && !is_field;
+    let matrices = elements.into_iter().try_fold(Vec::new(), |mut matrices, element| {
+        let count = matrices.len();
+        matrices.extend(element.matrices.after_matrices(count).locate(|place| {
+            place.matrix.get_or_insert(count + 1);
+        })?);
+        Ok(matrices)
+    });
+    Variable::new(&name, if is_family { Kind::Collection } else { Kind::Other }, matrices)
+}
+
+pub fn choose(mut variables: Vec<Variable>, options: &InputOptions) -> Result<Contents> {
     let mut contents = Contents { has_variables: true, ..Contents::default() };
     let chosen = if options.variables.is_empty() {
         let chosen = evident(&variables)?;
@@ -54,9 +84,22 @@ pub fn choose(variables: Vec<Variable>, options: &InputOptions) -> Result<Conten
     } else {
         options.variables.iter().map(|name| find(&variables, name.trim())).collect::<Result<_>>()?
     };
-    for &position in &chosen {
-        let Variable { name, kind, matrices, .. } = &variables[position];
-        let mut matrices = matrices.clone().after_matrices(contents.matrices.len()).in_variable(name)?;
+    for (k, &position) in chosen.iter().enumerate() {
+        let Variable { name, kind, matrices, .. } = &mut variables[position];
+        // Only --variables can name one twice.
+        let is_needed_again = !options.variables.is_empty() && chosen[k + 1..].contains(&position);
+        let matrices = if is_needed_again { matrices.clone() } else { std::mem::replace(matrices, Ok(Vec::new())) };
+        let mut matrices =
+            matrices.after_matrices(contents.matrices.len()).in_variable(name).map_err(|mut error| {
+                if options.variables.is_empty()
+                    && chosen.len() > 1
+                    && !name.is_empty()
+                    && error.cause.ends_with("not square")
+                {
+                    error.cause += "; if it is no part of the family, choose with --variables";
+                }
+                error
+            })?;
         if *kind != Kind::Collection && !name.is_empty() {
             matrices.iter_mut().for_each(|matrix| matrix.name = Some(name.clone()));
         }
@@ -102,6 +145,15 @@ fn evident(variables: &[Variable]) -> Result<Vec<usize>> {
     }
     ensure!(!variables.is_empty(), "the family has no matrices");
     ensure!(!matrices.is_empty(), "has no square matrix among its variables: {}", names(variables.iter()));
+    let lower_names: HashSet<String> = matrices.iter().map(|&k| variables[k].name.to_lowercase()).collect();
+    let has_real_part = |name: &String| {
+        let real_names = [name.replace("imag", "real"), name.replace("im", "re")];
+        real_names.iter().any(|real| real != name && lower_names.contains(real))
+    };
+    ensure!(
+        !lower_names.iter().any(|name| names_imaginary_part(name) || has_real_part(name)),
+        "seems to hold real and imaginary parts; write complex entries, or name the matrices with --variables"
+    );
     // MATLAB saves variables in alphabetical order, which puts A10 before A2.
     let numbered: Option<Vec<_>> = matrices.iter().map(|&k| stem_and_number(&variables[k].name)).collect();
     if numbered.is_some_and(|numbered| numbered.iter().all(|(stem, _)| *stem == numbered[0].0)) {

@@ -1,12 +1,13 @@
 //! MAT-files of versions 5 to 7: a header, then tagged elements that may nest or be compressed.
 
-use super::array::{self, Array, Major};
+use super::array::{self, Array};
 use super::samples::{ByteOrder, SampleType, Samples, Values};
 use crate::input::encoding::inflate;
 use crate::input::error::{InputError, Locate, Result, ensure};
 use crate::input::matrix::{Contents, Float, Matrix};
-use crate::input::variables::{self, Kind, Variable};
-use crate::input::{Axis, InputOptions};
+use crate::input::options::{Axis, InputOptions};
+use crate::input::stack::{self, Major};
+use crate::input::variables::{self, Variable};
 use flate2::read::ZlibDecoder;
 
 const HEADER_BYTES: usize = 128;
@@ -35,6 +36,11 @@ mod flag {
 
 pub fn has_header(bytes: &[u8]) -> bool {
     matches!(bytes.get(HEADER_BYTES - 4..HEADER_BYTES), Some([0, 1 | 2, b'I', b'M'] | [1 | 2, 0, b'M', b'I']))
+}
+
+/// Version 4 starts with five small integers: a type, two sizes, 0 or 1 for complex, and the length of the name.
+pub fn is_version_4(bytes: &[u8]) -> bool {
+    matches!(bytes, [0..=52, 0, 0, 0, _, _, _, 0, _, _, _, 0, 0 | 1, 0, 0, 0, (1..), 0, 0, 0, ..])
 }
 
 /// The bytes have passed [`has_header`].
@@ -131,9 +137,9 @@ impl<'a> MatArray<'a> {
     fn variables(mut self, name: &str, axis: Option<Axis>, depth: usize) -> Result<Vec<Variable>> {
         Ok(vec![match self.flags as u8 {
             _ if depth > DEEPEST_NESTING => Variable::other(name),
-            class::STRUCT if self.shape == [1, 1] => return self.fields(name, axis, depth),
-            class::CELL => self.cells(name, axis, depth)?,
-            class::SPARSE => Variable::single(name, array::kind(&self.shape), self.sparse()),
+            class::STRUCT => return self.fields(name, axis, depth),
+            class::CELL => return self.cells(name, axis, depth),
+            class::SPARSE => Variable::single(name, stack::kind(&self.shape), self.sparse()),
             class::DOUBLE..=class::UINT64 => {
                 let (values, float) = (self.values()?, self.float());
                 Array { shape: self.shape, major: Major::Column, values, float }.variable(name, axis)?
@@ -170,30 +176,23 @@ impl<'a> MatArray<'a> {
         array::sparse(&self.shape, &rows[..columns.len()], &columns, values, self.float())
     }
 
-    fn cells(mut self, name: &str, axis: Option<Axis>, depth: usize) -> Result<Variable> {
+    fn cells(mut self, name: &str, axis: Option<Axis>, depth: usize) -> Result<Vec<Variable>> {
         let mut cells = Vec::new();
         while !self.body.rest.is_empty() {
             cells.extend(self.body.array()?.variables(name, axis, depth + 1)?);
         }
-        let has = |kind| cells.iter().any(|cell| cell.kind == kind);
-        let is_family = has(Kind::Matrix) || has(Kind::Collection) || has(Kind::Scalar) && !has(Kind::Other);
-        let matrices = cells.into_iter().try_fold(Vec::new(), |mut matrices, cell| {
-            let count = matrices.len();
-            matrices.extend(cell.matrices.after_matrices(count).locate(|place| {
-                place.matrix.get_or_insert(count + 1);
-            })?);
-            Ok(matrices)
-        });
-        Ok(Variable::new(name, if is_family { Kind::Collection } else { Kind::Other }, matrices))
+        Ok(variables::gather(name, cells))
     }
 
+    /// A struct array holds all fields of its first element, then all of its second, and so on.
     fn fields(mut self, name: &str, axis: Option<Axis>, depth: usize) -> Result<Vec<Variable>> {
         let name_bytes = self.body.samples()?.indices()?.first().copied().unwrap_or(0).max(1);
-        let mut variables = Vec::new();
-        for padded in self.body.element()?.1.chunks(name_bytes) {
+        let mut fields = self.body.element()?.1.chunks(name_bytes).cycle();
+        let mut values = Vec::new();
+        while let Some(padded) = fields.next().filter(|_| !self.body.rest.is_empty()) {
             let field = String::from_utf8_lossy(padded.split(|&byte| byte == 0).next().unwrap_or_default());
-            variables.extend(self.body.array()?.variables(&format!("{name}.{field}"), axis, depth + 1)?);
+            values.extend(self.body.array()?.variables(&format!("{name}.{field}"), axis, depth + 1)?);
         }
-        Ok(variables)
+        Ok(if self.shape == [1, 1] { values } else { variables::gather(name, values) })
     }
 }

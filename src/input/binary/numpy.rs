@@ -1,14 +1,21 @@
 //! NumPy's .npy and .npz files, and SciPy's sparse matrices in .npz files.
 
-use super::array::{self, Array, Major};
+use super::array::{self, Array};
 use super::samples::{ByteOrder, SampleType, Samples, Values};
-use crate::input::InputOptions;
 use crate::input::encoding::inflate;
 use crate::input::error::{InputError, Locate, Result, ensure, quote, refusal};
 use crate::input::matrix::{Contents, Float, Matrix};
+use crate::input::options::InputOptions;
+use crate::input::stack::Major;
 use crate::input::variables::{self, Kind, Variable};
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 use std::io::Cursor;
+
+pub const MAGIC: &[u8] = b"\x93NUMPY";
+/// NumPy itself reads no longer header. That of an array of numbers has about 120 bytes.
+const LONGEST_HEADER: usize = 10_000;
+
+type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
 /// An array file inside an archive.
 struct Member {
@@ -16,13 +23,23 @@ struct Member {
     bytes: Vec<u8>,
 }
 
-pub fn read_array(bytes: &[u8], options: &InputOptions) -> Result<Contents> {
-    let (header, data) = split(bytes)?;
-    numeric(&header, data)?.variable("", options.axis)?.matrices.map(Contents::from)
+/// One array, or several that `np.save` wrote to the same open file.
+pub fn read_arrays(mut bytes: &[u8], options: &InputOptions) -> Result<Contents> {
+    let mut matrices = Vec::new();
+    while !bytes.is_empty() {
+        let (header, rest) = split(bytes)?;
+        let item_bytes = header.dtype().num_bytes().unwrap_or(usize::MAX);
+        let length = header.shape().iter().fold(item_bytes as u64, |length, &size| length.saturating_mul(size));
+        let data;
+        (data, bytes) = rest.split_at(length.min(rest.len() as u64) as usize);
+        let array = numeric(&header, data)?.variable("", options.axis)?;
+        matrices.extend(array.matrices.after_matrices(matrices.len())?);
+    }
+    Ok(matrices.into())
 }
 
-pub fn read_archive(bytes: &[u8], options: &InputOptions) -> Result<Contents> {
-    let members = members(bytes)?;
+pub fn read_archive(archive: &mut Archive, options: &InputOptions) -> Result<Contents> {
+    let members = members(archive)?;
     if ["format", "shape", "data"].iter().all(|name| members.iter().any(|member| member.name == *name)) {
         return Ok(vec![scipy_sparse(&members).in_matrix(0)?].into());
     }
@@ -40,21 +57,30 @@ pub fn read_archive(bytes: &[u8], options: &InputOptions) -> Result<Contents> {
     variables::choose(members.iter().map(variable).collect::<Result<_>>()?, options)
 }
 
-fn members(bytes: &[u8]) -> Result<Vec<Member>> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(InputError::damaged)?;
+fn members(archive: &mut Archive) -> Result<Vec<Member>> {
     let count = archive.len();
     let member = |k| {
         let file = archive.by_index(k).map_err(InputError::damaged)?;
         let path = String::from_utf8_lossy(file.name_raw()).into_owned();
         match path.strip_suffix(".npy") {
             Some(name) => Ok(Member { name: name.into(), bytes: inflate(file)? }),
-            None => refusal!("is a zip archive with {}, not a .npz file; save a spreadsheet as CSV", quote(&path)),
+            None => refusal!("is a zip archive with {}, not a .npz file; unpack it first", quote(&path)),
         }
     };
     (0..count).map(member).collect()
 }
 
 fn split(mut bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
+    // The decoder would allocate as much as the header says of itself.
+    let declared = match *bytes.strip_prefix(MAGIC).unwrap_or_default() {
+        [1, _, a, b, ..] => usize::from(u16::from_le_bytes([a, b])),
+        [_, _, a, b, c, d, ..] => u32::from_le_bytes([a, b, c, d]) as usize,
+        _ => 0,
+    };
+    ensure!(
+        declared <= LONGEST_HEADER,
+        "is damaged: its header declares {declared} bytes, over the limit of {LONGEST_HEADER}"
+    );
     let header = NpyHeader::from_reader(&mut bytes).map_err(InputError::damaged)?;
     Ok((header, bytes))
 }

@@ -14,6 +14,9 @@ pub enum ByteOrder {
 impl ByteOrder {
     /// The unsigned integer in up to eight bytes.
     pub fn unsigned(self, bytes: &[u8]) -> u64 {
+        if let (Self::Little, Ok(all_eight)) = (self, bytes.try_into()) {
+            return u64::from_le_bytes(all_eight);
+        }
         let append = |value: u64, byte: &u8| value << 8 | u64::from(*byte);
         match self {
             Self::Little => bytes.iter().rev().fold(0, append),
@@ -53,11 +56,9 @@ impl Samples<'_> {
     }
 
     fn bits(&self, k: usize) -> Result<u64> {
-        if k >= self.count() {
-            return Err(InputError::damaged("an array has too few values"));
-        }
         let width = self.sample_type.width();
-        Ok(self.order.unsigned(&self.bytes[k * width..][..width]))
+        let bytes = self.bytes.get(k * width..(k + 1) * width);
+        Ok(self.order.unsigned(bytes.ok_or_else(|| InputError::damaged("an array has too few values"))?))
     }
 
     pub fn number(&self, k: usize) -> Result<Number> {

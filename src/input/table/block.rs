@@ -1,151 +1,202 @@
-//! Groups rows into matrices, and takes off their labels.
+//! Groups rows into blocks, and takes off their labels.
 
-use super::cells::is_word;
-use super::line::{Line, Role, is_comment};
+use super::caption::{Caption, is_r_row};
+use super::cells::{could_be_label, is_label};
+use super::line::{Line, Role, counts, is_comment};
+use std::collections::HashSet;
 
-/// Adjacent rows, with the titles above them.
+/// Names for a column that only numbers the rows.
+const INDEX_NAMES: [&str; 5] = ["row", "index", "idx", "id", "unnamed: 0"];
+
+/// Adjacent rows, with the lines above them.
 #[derive(Default)]
 pub struct Block<'a> {
-    pub titles: Vec<Line<'a>>,
+    pub above: Vec<Line<'a>>,
     pub rows: Vec<Line<'a>>,
-    pub had_row_labels: bool,
+    /// Those that were taken off the rows.
+    pub labels: Vec<&'a str>,
+    /// The line after a blank row or a comment that stands between two of the rows.
+    pub gap: Option<usize>,
 }
 
-pub fn gather<'a>(lines: impl Iterator<Item = Line<'a>>) -> Vec<Block<'a>> {
-    let (mut blocks, mut block) = (Vec::new(), Block::default());
+/// The last block has no rows if words end the file.
+pub fn gather(lines: Vec<Line>) -> Vec<Block> {
+    let mut blocks = Vec::new();
+    let mut block = Block::default();
+    let mut is_interrupted = false;
     for line in lines {
-        let lacks_rows = block.lacks_rows();
         // A line as long as the row that a matrix still lacks is a faulty row, however many words it has.
-        if matches!(line.role, Role::Row | Role::ScaleFactor) || lacks_rows && line.cells.len() == block.width() {
+        let is_faulty_row = line.role == Role::Words && line.cells.len() == block.width() && block.lacks_rows();
+        if line.role == Role::Row || is_faulty_row {
+            if is_interrupted && block.height() > 0 {
+                block.gap.get_or_insert(line.number);
+            }
+            is_interrupted = false;
             block.rows.push(line);
             continue;
         }
-        let is_interruption = lacks_rows && line.role == Role::Blank && (is_comment(line.text) || block.has_header());
-        if !block.rows.is_empty() && !is_interruption {
+        is_interrupted =
+            line.role == Role::Blank && (is_comment(line.text) || block.has_header()) && block.lacks_rows();
+        if !block.rows.is_empty() && !is_interrupted {
             blocks.push(std::mem::take(&mut block));
         }
-        if line.role == Role::Title {
-            block.titles.push(line);
+        if line.role != Role::Blank {
+            block.above.push(line);
         }
     }
     blocks.push(block);
     blocks
 }
 
-/// Whether the cells are 0, 1, 2, … or 1, 2, 3, …
-fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    (0..=1).any(|first| cells.clone().zip(first..).all(|(cell, expected)| cell.parse() == Ok(expected)))
-}
-
-impl Block<'_> {
+impl<'a> Block<'a> {
     pub fn width(&self) -> usize {
         self.rows.first().map_or(0, |row| row.cells.len())
     }
 
+    pub fn height(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn captions(&self) -> impl Iterator<Item = Caption> {
+        self.above.iter().filter_map(|line| if let Role::Caption(caption) = line.role { Some(caption) } else { None })
+    }
+
     /// Whether there are too few rows for a square, even if the first column holds labels.
     fn lacks_rows(&self) -> bool {
-        let could_be_labelled = || self.rows.len() > 1 && (is_word(self.rows[0].cells[0]) || self.rows_are_numbered());
-        self.rows.len() < self.width() && !(self.rows.len() + 1 == self.width() && could_be_labelled())
+        let could_be_labelled =
+            || is_label(self.rows[0].cells[0]) || self.rows_are_numbered() || self.is_under_numbers();
+        let is_square_with_labels = self.height() + 1 == self.width() && could_be_labelled();
+        self.height() < self.width() && !is_square_with_labels
     }
 
     fn has_header(&self) -> bool {
-        self.titles.last().is_some_and(|title| title.cells.len() == self.width())
+        self.above.last().is_some_and(|line| line.cells.len() == self.width() && line.cells.len() > 1)
     }
 
-    fn first_column(&self) -> impl Iterator<Item = &str> + Clone {
+    fn is_under_numbers(&self) -> bool {
+        self.above.last().is_some_and(|line| line.role == Role::NumberedHeader)
+    }
+
+    fn first_column(&self) -> impl Iterator<Item = &'a str> + Clone {
         self.rows.iter().map(|row| row.cells.first().copied().unwrap_or_default())
     }
 
-    fn rows_are_numbered(&self) -> bool {
-        self.rows.len() > 1 && counts(self.first_column())
+    pub fn rows_are_numbered(&self) -> bool {
+        self.height() > 1 && counts(self.first_column())
+    }
+
+    /// Whether the first column could number the rows of matrices below each other, or the matrices themselves.
+    pub fn could_have_running_index(&self) -> bool {
+        let column: Vec<&str> = self.first_column().collect();
+        let size = self.width().saturating_sub(1).max(1);
+        let numbers_rows = size > 1 && column.chunks(size).all(|own| counts(own.iter().copied()));
+        let is_constant = |own: &[&str]| own.iter().all(|cell| *cell == own[0]);
+        let numbers_matrices = column.chunks(size).all(is_constant) && counts(column.iter().step_by(size).copied());
+        self.height().is_multiple_of(size) && (numbers_rows || numbers_matrices)
+    }
+
+    /// Whether rows and columns have the same labels, but in another order.
+    pub fn has_shuffled_labels(&self) -> bool {
+        let header = self.above.last().map_or(&[][..], |line| &line.cells);
+        let columns = &header[header.len().saturating_sub(self.labels.len())..];
+        let is_same_set = HashSet::<&&str>::from_iter(columns) == HashSet::from_iter(&self.labels);
+        is_same_set && columns != self.labels
     }
 
     /// The A of a title `A =` or `A:`.
     pub fn name(&self) -> Option<String> {
-        let name = self.titles.last()?.text.strip_suffix(['=', ':'])?.trim();
+        let name = self.above.last()?.text.strip_suffix(['=', ':'])?.trim();
         (!name.is_empty() && !name.contains(' ')).then(|| name.into())
     }
 
-    pub fn drop_labels(&mut self, first_row_is_header: bool) {
-        self.drop_empty_margin();
-        if !self.rows.is_empty() && first_row_is_header || self.has_numbered_header() {
-            self.titles.push(self.rows.remove(0));
+    /// Whether a matrix follows each of several equal rows, as when pandas appends to a file.
+    pub fn repeats_header(&self) -> bool {
+        let period = self.width() + 1;
+        let is_first = |row: &Line| row.cells == self.rows[0].cells;
+        self.height() > 0 && self.height().is_multiple_of(period) && self.rows.iter().step_by(period).all(is_first)
+    }
+
+    /// For `--header`: the first row only labels the columns, and so does each repetition of it.
+    pub fn split_at_headers(mut self) -> Vec<Self> {
+        let period = if self.repeats_header() { self.width() + 1 } else { self.height() };
+        let mut rows = std::mem::take(&mut self.rows).into_iter();
+        let mut blocks = Vec::new();
+        while let Some(header) = rows.next() {
+            self.above.push(Line { role: Role::GivenHeader, ..header });
+            self.rows = rows.by_ref().take(period - 1).collect();
+            blocks.push(std::mem::take(&mut self));
         }
-        if self.has_row_labels() {
-            self.had_row_labels = true;
-            self.drop_first_column();
-        } else if self.rows.len() + 1 == self.width() {
+        if blocks.is_empty() { vec![self] } else { blocks }
+    }
+
+    /// `is_wrapped` says that pandas continues an earlier block in this one.
+    pub fn drop_labels(&mut self, is_wrapped: bool) {
+        while self.height() > 0 && self.rows.iter().all(|row| row.cells.first() == Some(&"")) {
+            self.take_first_column();
+            for line in self.above.iter_mut().filter(|line| line.cells.first() == Some(&"")) {
+                line.cells.remove(0);
+            }
+        }
+        if self.height() > 0 && self.has_row_labels(is_wrapped) {
+            self.labels = self.take_first_column();
+        } else if self.height() + 1 == self.width() {
             // What passed for a title may be a first row with a fault, and is better reported as that.
             let (width, below) = (self.width(), self.rows[0].number);
-            let is_row = |title: &mut Line| {
-                title.number + 1 == below && title.cells.len() == width && !title.cells.iter().all(|cell| is_word(cell))
+            let is_row = |line: &mut Line| {
+                line.number + 1 == below && line.cells.len() == width && !line.cells.iter().all(|cell| is_label(cell))
             };
-            self.rows.splice(0..0, self.titles.pop_if(is_row));
+            self.rows.splice(0..0, self.above.pop_if(|line| line.role == Role::Words && is_row(line)));
         }
     }
 
-    fn drop_empty_margin(&mut self) {
-        while !self.rows.is_empty() && self.rows.iter().all(|row| row.cells.first() == Some(&"")) {
-            self.drop_first_column();
-            for title in self.titles.iter_mut().filter(|title| title.cells.first() == Some(&"")) {
-                title.cells.remove(0);
+    fn take_first_column(&mut self) -> Vec<&'a str> {
+        self.rows.iter_mut().filter(|row| !row.cells.is_empty()).map(|row| row.cells.remove(0)).collect()
+    }
+
+    /// Words label rows by themselves. Numbers do so only under a header that sets their column apart.
+    fn has_row_labels(&self, is_wrapped: bool) -> bool {
+        if self.is_under_numbers() || self.first_column().all(is_r_row) {
+            return true;
+        }
+        let is_one_column_over = self.height() > 1 && self.height() + 1 == self.width();
+        let words = self.first_column().filter(|cell| could_be_label(cell)).count();
+        if 2 * words > self.height() && self.first_column().any(is_label) {
+            return is_one_column_over || words == self.height() && !self.above.is_empty() && self.height() > 1;
+        }
+        let sets_column_apart = |header: &Line| match header.cells[..] {
+            ["", ..] => header.cells.len() >= self.width(),
+            [corner, ref columns @ ..] if header.cells.len() == self.width() => {
+                let names_index = INDEX_NAMES.contains(&corner.to_lowercase().as_str());
+                (names_index || is_one_column_over) && !is_series(corner, columns)
             }
-        }
-    }
-
-    fn drop_first_column(&mut self) {
-        for row in &mut self.rows {
-            row.cells.drain(..row.cells.len().min(1));
-        }
-    }
-
-    /// Rows and columns are both numbered, around an empty corner, as pandas writes them.
-    fn has_numbered_header(&self) -> bool {
-        let [header, rows @ ..] = &self.rows[..] else { return false };
-        let columns = header.cells.strip_prefix(&[""]).unwrap_or(&header.cells);
-        let fits = columns.len() == rows.len() && rows.iter().all(|row| row.cells.len() == rows.len() + 1);
-        rows.len() > 1 && fits && counts(columns.iter().copied()) && counts(rows.iter().map(|row| row.cells[0]))
-    }
-
-    /// Words label rows by themselves. Numbers do so under a header that leaves their column without a name.
-    fn has_row_labels(&self) -> bool {
-        let is_one_column_over = self.rows.len() > 1 && self.rows.len() + 1 == self.width();
-        let leaves_corner = |header: &Line| match header.cells.strip_prefix(&[""]) {
-            Some(columns) => columns.len() + 1 >= self.width(),
             // R's write.table and pandas' display leave the corner out altogether.
-            None => {
-                let is_uniform = header.cells.iter().all(|cell| is_word(cell) == is_word(header.cells[0]));
+            _ => {
+                let is_uniform =
+                    header.cells.iter().all(|cell| could_be_label(cell) == could_be_label(header.cells[0]));
                 let is_quoted = header.text.matches('"').count() == 2 * header.cells.len();
-                header.cells.len() + 1 == self.width() && is_uniform && (is_one_column_over || is_quoted)
+                let is_aligned = header.indent > self.rows[0].indent || header.text.contains([',', ';', '\t']);
+                let is_evident = is_one_column_over || is_quoted || is_aligned || is_wrapped || header.wraps;
+                header.cells.len() + 1 == self.width() && is_uniform && is_evident
             }
         };
-        let words = self.first_column().filter(|cell| is_word(cell)).count();
-        is_one_column_over && 2 * words > self.rows.len()
-            || self.rows_are_numbered() && self.titles.iter().any(leaves_corner)
+        // An index need not count, as after pandas has filtered or sorted a table.
+        let heads_index = |header: &Line| {
+            header.cells.len() == self.width()
+                && self.width() > 1
+                && (header.cells[0].is_empty() || INDEX_NAMES.contains(&header.cells[0].to_lowercase().as_str()))
+                && !is_series(header.cells[0], &header.cells[1..])
+        };
+        self.above.last().is_some_and(heads_index)
+            || self.rows_are_numbered() && self.above.iter().any(sets_column_apart)
     }
 }
 
-/// Joins pieces that only blank rows part, if they make a square like another matrix of the file.
-/// Returns the line after the first such gap.
-pub fn join_fragments(blocks: &mut Vec<Block>) -> Option<usize> {
-    let size = blocks.iter().find(|block| block.rows.len() == block.width())?.width();
-    let mut first_gap = None;
-    blocks.dedup_by(|next, block| {
-        let fits = block.width() == size && next.width() == size && block.rows.len() + next.rows.len() <= size;
-        let joins = fits && next.titles.is_empty();
-        if joins {
-            first_gap.get_or_insert(next.rows[0].number);
-            block.rows.append(&mut next.rows);
-        }
-        joins
-    });
-    first_gap
-}
-
-/// Cuts all rows anew, into matrices as high as the first row is long.
-pub fn restack(blocks: Vec<Block>) -> Vec<Block> {
-    let size = blocks.first().map_or(1, Block::width).max(1);
-    let mut rows = blocks.into_iter().flat_map(|block| block.rows);
-    let next = || Some(Block { rows: rows.by_ref().take(size).collect(), ..Block::default() });
-    std::iter::from_fn(next).take_while(|block| !block.rows.is_empty()).collect()
+/// Whether the first name is one like the others, as in `a, b, c` and `x1, x2, x3`.
+fn is_series(first: &str, others: &[&str]) -> bool {
+    let stem = |name: &str| name.trim_end_matches(|last: char| last.is_ascii_digit()).to_owned();
+    let Some(&second) = others.first() else { return true };
+    match (first.as_bytes(), second.as_bytes()) {
+        (&[a], &[b]) if a.abs_diff(b) == 1 => true,
+        _ => stem(first) == stem(second),
+    }
 }
