@@ -2,7 +2,7 @@
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use jsr_prove::estimate::Method;
-use jsr_prove::input::{self, InputOptions};
+use jsr_prove::input::{self, Reader};
 use jsr_prove::{Backend, Goal, Rational, Settings, Tuning};
 use jsr_verify::Meter;
 use std::ffi::OsString;
@@ -103,7 +103,7 @@ pub struct Files {
     #[arg(value_name = "FAMILY", required = true, help_heading = "Arguments")]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub options: InputOptions,
+    pub reader: Reader,
 }
 
 /// Options of the commands that prove one family.
@@ -187,7 +187,7 @@ pub struct Batch {
     #[command(flatten)]
     pub proving: Proving,
     #[command(flatten)]
-    pub options: InputOptions,
+    pub reader: Reader,
 }
 
 #[derive(Clone)]

@@ -46,7 +46,7 @@ fn dispatch(cli: Cli) -> Result<u8, Failure> {
             use_threads(cli.single.proving.threads)?;
             let destination =
                 Destination::for_certificate(&cli.single, &output::stem(&cli.files.paths), &cli.files.paths)?;
-            let Input { family, notes, matrix_names, .. } = input::read(&cli.files.paths, &cli.files.options)?;
+            let Input { family, notes, matrix_names, .. } = cli.files.reader.read(&cli.files.paths)?;
             single::prove(&family.into(), &cli.single, &destination, &notes, &matrix_names, start)
         }
         Some(Command::Capacity { patterns, single }) => {
@@ -100,7 +100,7 @@ fn interrupt_flag() -> Result<Arc<AtomicBool>, Failure> {
 }
 
 fn read_with_notes(files: &Files) -> Result<Input, Failure> {
-    let input = input::read(&files.paths, &files.options)?;
+    let input = files.reader.read(&files.paths)?;
     input.notes.iter().for_each(|note| output::warn(&format!("note: {note}")));
     Ok(input)
 }

@@ -41,6 +41,15 @@ pub fn stem(paths: &[PathBuf]) -> String {
     }
 }
 
+/// One spelling for a file that need not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let in_resolved_folder = || {
+        let absolute = std::path::absolute(path).ok()?;
+        Some(absolute.parent()?.canonicalize().ok()?.join(absolute.file_name()?))
+    };
+    path.canonicalize().ok().or_else(in_resolved_folder).unwrap_or_else(|| path.into())
+}
+
 pub struct Destination {
     pub path: PathBuf,
     /// The path with links followed, so that a link stays one.
@@ -53,7 +62,7 @@ impl Destination {
             .output
             .clone()
             .unwrap_or_else(|| format!("{}.cert.json", stem.chars().take(100).collect::<String>()).into());
-        if single.checkpoint.as_ref() == Some(&path) {
+        if single.checkpoint.as_deref().is_some_and(|checkpoint| resolved(checkpoint) == resolved(&path)) {
             return Err(format!("{}: the certificate and the checkpoint need different files", shown(&path)).into());
         }
         Self::new(path, &[inputs, single.checkpoint.as_slice()].concat())
