@@ -1,0 +1,20 @@
+//! Any bytes as a text file. The first byte picks its extension, and the second a flag.
+
+#![no_main]
+
+use jsr_readers_fuzz::input::{Axis, Reader};
+
+const EXTENSIONS: [&str; 8] = ["txt", "m", "py", "jl", "r", "wl", "sage", "mpl"];
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let [extension, flag, text @ ..] = bytes else { return };
+    let mut reader = Reader::default();
+    match flag {
+        b'a' => reader.options.axis = Some(Axis::Last),
+        b'd' => reader.options.decimal_comma = true,
+        b'h' => reader.options.header = true,
+        b's' => reader.options.stacked = true,
+        _ => {}
+    }
+    jsr_readers_fuzz::check(&reader, text, EXTENSIONS[usize::from(*extension) % EXTENSIONS.len()]);
+});

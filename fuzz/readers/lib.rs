@@ -1,0 +1,29 @@
+//! The readers of `jsr-prove`, and what must hold of them for any file.
+
+#[path = "../../src/input/mod.rs"]
+pub mod input;
+
+use input::Reader;
+use jsr_verify::format::Matrices;
+
+/// Writing a larger family out again takes longer than reading it.
+const LARGEST_REREAD: usize = 40;
+
+/// Every message is safe to print, and a family reads the same once it is written as JSON.
+pub fn check(reader: &Reader, bytes: &[u8], extension: &str) {
+    let input = match reader.read_bytes(bytes.to_vec(), extension) {
+        Ok(input) => input,
+        Err(error) => return assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+    };
+    assert!(!input.notes.concat().contains(char::is_control), "{:?}", input.notes);
+    if input.family.dimension() <= LARGEST_REREAD {
+        let written = serde_json::to_string(&Matrices { matrices: input.family.tables().to_vec() }).unwrap();
+        let again = Reader::default().parse(&written).unwrap().family;
+        assert!(
+            input
+                .family
+                .require_same(again.tables(), jsr_verify::Condition::SameFamily, &jsr_verify::Meter::trusting())
+                .is_ok()
+        );
+    }
+}

@@ -1,0 +1,1 @@
+<worksheet><dimension ref="A1:B3"/><sheetData><row r="1"><c r="A1" t="inlineStr"><is><t>Title</t></is></c></row><row r="2"><c r="A2"><v>0.5</v></c><c r="B2" t="b"><v>1</v></c></row><row r="3"><c r="A3"><f t="shared" ref="A3:B3" si="0">A2*2</f><v>1</v></c><c r="B3" t="str"><f t="shared" si="0"/><v>1/3</v></c></row></sheetData></worksheet>
