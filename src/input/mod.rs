@@ -18,6 +18,7 @@ mod json;
 mod latex;
 mod market;
 mod matrix;
+mod memory;
 mod octave;
 mod options;
 mod rationalize;
@@ -32,6 +33,7 @@ mod words;
 pub use encoding::decode;
 pub use entry::number;
 pub use error::{InputError, Place};
+pub use memory::{Builder, Entry};
 pub use options::{Axis, Format, InputOptions};
 
 use error::{Locate, Result, ensure};
