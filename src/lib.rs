@@ -16,10 +16,16 @@
 //! A family comes from [`input`] or [`applications`]. [`Settings`] say what to prove, [`Control`] watches or ends
 //! a run, and [`report`] writes a certificate up.
 
+// The command line uses the library by its name, as any other program does.
+extern crate self as jsr_prove;
+
 pub mod applications;
 mod attempt;
 mod candidates;
 pub mod checkpoint;
+// Public only for the program and the Python package.
+#[doc(hidden)]
+pub mod cli;
 mod control;
 mod deadline;
 pub mod estimate;

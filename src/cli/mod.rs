@@ -7,6 +7,8 @@ mod output;
 mod progress;
 mod single;
 
+pub use arguments::Proving;
+
 use arguments::{Cli, Command, Estimate, Files};
 use clap::{CommandFactory, Parser};
 use jsr_prove::input::{self, Input};

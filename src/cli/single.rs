@@ -32,8 +32,7 @@ pub fn prove(
     start: Instant,
 ) -> Result<u8, Failure> {
     super::log::start(single.proving.verbose);
-    let mut control = Control::default();
-    control.interrupt = super::interrupt_flag()?;
+    let mut control = Control { interrupt: super::interrupt_flag()?, ..Control::default() };
     control.observer = progress::observer().filter(|_| single.proving.verbose == 0);
     if let Some(path) = &single.checkpoint {
         let checkpoint =

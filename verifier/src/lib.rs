@@ -11,6 +11,9 @@
 //! ```
 
 pub mod arithmetic;
+// Public only for the program and the Python package.
+#[doc(hidden)]
+pub mod cli;
 pub mod constructions;
 mod error;
 mod family;

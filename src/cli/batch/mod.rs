@@ -129,8 +129,7 @@ fn print_in_order(messages: mpsc::Receiver<Message>) -> Result<Tally, Failure> {
 
 pub fn run(batch: &Batch) -> Result<u8, Failure> {
     super::log::start(batch.proving.verbose);
-    let mut control = Control::default();
-    control.interrupt = super::interrupt_flag()?;
+    let control = Control { interrupt: super::interrupt_flag()?, ..Control::default() };
     let threads =
         batch.proving.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from);
     let lines = Lines::start(batch, threads, control.interrupt.clone())?;
