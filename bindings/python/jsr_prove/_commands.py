@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Iterable, Mapping
-from collections.abc import Set as AbstractSet
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,6 +12,7 @@ from . import _matrices, _native
 from ._entries import require_unmasked, scalar, text
 from ._errors import Refusal, kind_of
 from ._handover import Request
+from ._libraries import is_ordered
 from ._options import Options, Path, Real, flag, keywords_in_errors, path, request, whole
 from ._progress import Line, is_watched
 from ._result import Result, result
@@ -60,7 +60,8 @@ def capacity(patterns: str | Iterable[str], *more: str, **options: Unpack[Option
     A pattern is written with 0, +, - and x (both signs), as in capacity("0+-") or capacity(["-+0", "xx"]).
     The options are those of `prove`.
     """
-    listed = [*_listed("patterns", patterns), *more]
+    first = [patterns] if isinstance(patterns, str) else _listed("patterns", patterns)
+    listed = [*first, *more]
     for number, pattern in enumerate(listed, start=1):
         if not isinstance(pattern, str):
             raise ValueError(f'pattern {number}: {kind_of(pattern)}, not text such as "0+-"')
@@ -87,6 +88,8 @@ def subdivision(
         order: The order of the differences. Default: the highest that the sum rules allow.
         options: Those of `prove`.
     """
+    if isinstance(mask, str):
+        mask = mask.replace(",", " ").split()
     coefficients = []
     for number, coefficient in enumerate(_listed("mask", mask), start=1):
         try:
@@ -125,6 +128,8 @@ def _prove(start: Callable[[Request], _native.Run], options: Options) -> Result:
     progress = options.get("progress")
     if progress is None:
         progress = is_watched() and not options.get("verbose")
+    if not (isinstance(progress, int) or callable(progress)):
+        raise ValueError(f"progress: {kind_of(progress)}, not True, False or a function")
     observer = progress if callable(progress) else line.show if progress else None
 
     asked = request(options)
@@ -151,10 +156,7 @@ def _threshold(below: Real | None) -> str:
 
 
 def _listed(name: str, given: object) -> list[object]:
-    """The items of a sequence, or the words of a text."""
-    if isinstance(given, str):
-        return list(given.replace(",", " ").split())
-    if isinstance(given, (Mapping, AbstractSet, bytes)) or not isinstance(given, Iterable):
+    if not is_ordered(given):
         raise ValueError(f"{name}: {kind_of(given)}, not a sequence")
     try:
         require_unmasked(given)

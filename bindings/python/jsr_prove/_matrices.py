@@ -1,14 +1,13 @@
 """A family, from the containers that Python's users keep matrices in."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ._entries import require_unmasked, scalar
 from ._errors import Refusal, kind_of
 from ._handover import Family, Matrix, Scalar
-from ._libraries import is_a, is_array, is_sparse
+from ._libraries import is_a, is_array, is_ordered, is_sparse
 
 _ONE_MATRIX = "the family is one matrix, and must be a sequence of matrices; write [A] for a family of one"
 
@@ -40,8 +39,7 @@ def _members(given: Any) -> Iterable[object]:
             f"the family is an array of shape {shape}, and its first axis must count the matrices; "
             "if the last one does, use numpy.moveaxis(family, -1, 0)"
         )
-    # Only an order of the caller's own gives the numbers of the matrices a meaning.
-    if isinstance(given, (Mapping, AbstractSet, bytes, bytearray)) or not isinstance(given, Iterable):
+    if not is_ordered(given):
         raise ValueError(f"the family {kind_of(given)}, not a sequence of matrices")
     return given
 
@@ -94,4 +92,4 @@ def _items(row: Any) -> list[object]:
 
 
 def _is_list(value: object) -> bool:
-    return isinstance(value, Sequence) and not isinstance(value, (str, bytes, bytearray))
+    return isinstance(value, Sequence) and is_ordered(value)

@@ -10,6 +10,7 @@ from typing import Any, Literal, SupportsFloat, TypeAlias, TypedDict
 from ._entries import text
 from ._errors import Refusal, kind_of
 from ._handover import Request
+from ._libraries import is_ordered
 from ._progress import Progress
 
 #: An integer, float, Fraction, Decimal, NumPy or SymPy number, or text such as "1/3".
@@ -88,7 +89,7 @@ def _words(value: object) -> list[str]:
     """One word, or several."""
     if isinstance(value, str):
         return [value]
-    if not isinstance(value, Iterable):
+    if not is_ordered(value):
         raise Refusal(f"{kind_of(value)}, not a word such as [2, 2, 1] or a list of words")
     items = list(value)
     is_one_word = items and not any(isinstance(item, Iterable) for item in items)
@@ -98,8 +99,8 @@ def _words(value: object) -> list[str]:
 def _spelt(word: object) -> str:
     if isinstance(word, str):
         return word
-    if not isinstance(word, Iterable):
-        raise Refusal("mixes numbers of matrices with words")
+    if not is_ordered(word):
+        raise Refusal(f"one of its words {kind_of(word)}, not a word such as [2, 2, 1]")
     return " ".join(map(str, word))
 
 

@@ -207,6 +207,7 @@ CORNER = "matrix 2, row 2, column 1: "
         ([[[1, 2], [3]]], "matrix 1, row 2: has length 1, but row 1 has length 2"),
         ([["12", "34"]], "matrix 1, row 1: is of type str"),
         ([[b"12", b"34"]], "matrix 1, row 1: is of type bytes"),
+        ([memoryview(np.eye(2))], "matrix 1: is of type memoryview"),
         ([[{0: 1, 1: 2}, {0: 3, 1: 4}]], "matrix 1, row 1: is of type dict"),
         ([np.ma.masked_equal(np.eye(2), 0)], "matrix 1: is a masked array"),
         (np.ma.masked_equal(np.ones((3, 2, 2)), 0), "matrix 1: is a masked array"),

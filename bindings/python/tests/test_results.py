@@ -13,6 +13,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import jsr_prove
@@ -101,6 +102,9 @@ def test_options_that_leave_the_value_alone(golden, options):
         ({"smp": [1.5]}, "for smp"),
         ({"smp": [[]]}, "smp"),
         ({"smp": 1}, "smp: is of type int"),
+        ({"smp": np.array(1)}, "smp: is of type ndarray"),
+        ({"smp": {1, 2}}, "smp: is of type set"),
+        ({"progress": "no"}, "progress: is of type str"),
         ({"epsilon": 2}, "for epsilon"),
         ({"verbose": "yes"}, "verbose: is of type str"),
         ({"rationalize": "no"}, "rationalize: is of type str"),
@@ -150,6 +154,7 @@ def test_subdivision():
     ("construct", "message"),
     [
         (lambda: jsr_prove.capacity("0+q"), "pattern"),
+        (lambda: jsr_prove.capacity("++ -"), "pattern"),
         (lambda: jsr_prove.capacity([]), "pattern"),
         (lambda: jsr_prove.capacity([0]), "pattern 1: is of type int"),
         (lambda: jsr_prove.daubechies(1), "Haar"),
@@ -157,6 +162,7 @@ def test_subdivision():
         (lambda: jsr_prove.daubechies(2.5), "n: is of type float"),
         (lambda: jsr_prove.subdivision([]), "mask"),
         (lambda: jsr_prove.subdivision({0: 1, 1: 1}), "mask: is of type dict"),
+        (lambda: jsr_prove.subdivision(pd.DataFrame([[1, 2, 1]])), "mask: is of type DataFrame"),
         (lambda: jsr_prove.subdivision([1, None]), "coefficient 2 of the mask"),
         (lambda: jsr_prove.subdivision([1, "two"]), "coefficient 2 of the mask"),
         (lambda: jsr_prove.subdivision([1, 2, 1], dilation=1), "dilation"),
