@@ -72,7 +72,8 @@ impl Lane {
 
     /// An attempt that has been waiting for the family to suit it has no turns to make up.
     fn due(&self, entry: &Entry, timing: Timing) -> Work {
-        entry.due.unwrap_or(entry.not_before.max(self.epoch + timing.joins)).max(self.now)
+        let start = if entry.row.role == Role::Exact { self.epoch } else { Work::ZERO };
+        entry.due.unwrap_or(entry.not_before.max(start + timing.joins)).max(self.now)
     }
 
     /// The entry that is due first. Among equals it is the first of the table.
@@ -96,9 +97,8 @@ impl Lane {
     pub fn restart(&mut self) {
         self.epoch = self.now;
         for entry in self.entries.iter_mut().filter(|entry| entry.row.role.restarts(entry.retired.is_some())) {
-            // Work on the value was not wasted if it found the better candidate. Any other is still to be paid for.
-            let owed = entry.due.unwrap_or(entry.not_before);
-            let not_before = if entry.row.role == Role::Exact { Work::ZERO } else { owed };
+            // Its last turn is still to be paid for, or a stream of better candidates would leave the others no turn.
+            let not_before = entry.due.unwrap_or(entry.not_before);
             *entry = Entry { not_before, ..Entry::new(entry.row) };
         }
     }
@@ -132,5 +132,16 @@ mod tests {
         assert_eq!(steps(&lane), [100, 10, 0]);
         lane.restart();
         assert_eq!(steps(&lane), [0, 10, 0]);
+    }
+
+    #[test]
+    fn a_better_candidate_at_every_turn_does_not_starve_the_bounds() {
+        let facts = Facts::new(&Bench::new("{[1]}", &[]).subject);
+        let mut lane = Lane::new(&TABLE);
+        for _ in 0..110 {
+            lane.charge(lane.next(&facts).unwrap(), STEP, &facts);
+            lane.restart();
+        }
+        assert_eq!(lane.entries[1].spent / STEP, 10);
     }
 }

@@ -38,7 +38,7 @@ impl Role {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Timing {
-    /// Its first turn, on the lane's clock, from when the best candidate was found.
+    /// Its first turn, on the lane's clock. For [`Role::Exact`] that counts from when the best candidate was found.
     pub joins: Work,
     pub share: f64,
 }
