@@ -146,6 +146,10 @@ impl Search {
     fn fit_to(&mut self, mut leaves: Vec<Node>, room: f64, turn: &mut Turn) -> Result<Fit, Obstacle> {
         /// A margin within the room would never be enough.
         const ROOMS: f64 = 4.0;
+        // Along a path that follows the s.m.p. the norm swings, and it need only fall below 1 once in a cycle.
+        if self.plane.word.len() > 1 {
+            self.tree.move_to_least_ancestors(&mut leaves, self.plane.word.len());
+        }
         // No basis contracts a rotation of the s.m.p. or of its powers. Only a larger tree gets round those.
         let smp = representative(&self.plane.word);
         leaves.retain(|leaf| !leaf.word.len().is_multiple_of(smp.len()) || representative(&leaf.word) != smp);
@@ -210,12 +214,17 @@ mod tests {
 
     #[test]
     fn real_and_complex_eigenvalues_complex_entries_intervals_and_long_products() {
-        let cases: [(&str, &[usize], f64); 5] = [
+        let cases: [(&str, &[usize], f64); 6] = [
             ("{[3 1 0; 0 1 2; 0 -1 1], [1 -1 1; 1 0 2; 0 -2 1]}", &[0], 3.0),
             ("{[3 -8 1; 2 3 0; 0 0 1], [2 1 1; 1 -2 0; 0 1 3]}", &[0], 5.0),
             ("{[3+4i 1; 0 1i], [1 2i; 2 -1]}", &[0], 5.0),
             (r#"[[["3±1e-7", -8, 1], [2, 3, 0], [0, 0, 1]], [[2, 1, 1], [1, -2, 0], [0, 1, 3]]]"#, &[0], 5.0),
             ("{[2 1; -1 2], [2 0; 2 1]}", &[1, 0], (4.0 + 6f64.sqrt()).sqrt()),
+            (
+                "{[-0.19887 0.87246; 0.12465 0.90928], [0.18452 -1.15875; 0.97883 -0.72735]}",
+                &[1, 1, 1, 1, 1, 1, 1, 0],
+                1.002_855,
+            ),
         ];
         for (text, word, expected) in cases {
             for orientation in [Orientation::Plain, Orientation::Transposed] {

@@ -5,7 +5,7 @@ use super::branch::{Branches, Node, Reach, node_cost};
 use crate::attempt::Turn;
 use crate::numeric::Doubles;
 use crate::work::Work;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, HashMap};
 
 /// The verifier's precision must grow with the length, and longer words have not closed a tree.
 const LONGEST_WORD: usize = 400;
@@ -75,6 +75,18 @@ impl Tree {
 
     pub fn worst_leaf(&self) -> Option<&Node> {
         self.leaves.peek()
+    }
+
+    /// Replaces each node of a norm above 1 by the least of the last `window` nodes on its path.
+    pub fn move_to_least_ancestors(&self, nodes: &mut Vec<Node>, window: usize) {
+        let inner: HashMap<&[usize], &Node> = self.inner.iter().map(|node| (&node.word[..], node)).collect();
+        for node in nodes.iter_mut().filter(|node| node.log_norm > 0.0) {
+            let lengths = (1..node.word.len()).rev().take(window - 1);
+            let ancestors = lengths.filter_map(|length| inner.get(&node.word[..length]).copied());
+            *node = ancestors.chain([&*node]).min_by(|a, b| a.log_norm.total_cmp(&b.log_norm)).unwrap_or(node).clone();
+        }
+        nodes.sort_unstable_by(|a, b| a.word.cmp(&b.word));
+        nodes.dedup_by(|a, b| a.word == b.word);
     }
 
     /// log(bound/scale), for the best bound that the tree gave while it had at most this many leaves.

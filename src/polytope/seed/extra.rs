@@ -34,7 +34,7 @@ fn principal_axes(form: DMatrix<f64>) -> Option<(Vec<f64>, DMatrix<f64>)> {
 }
 
 /// The roots of a polytope, which the extra vertices complete.
-pub struct Roots<'a> {
+pub struct Cycles<'a> {
     pub family: &'a Doubles,
     pub space: Space,
     pub factor: f64,
@@ -43,7 +43,7 @@ pub struct Roots<'a> {
     pub threshold: f64,
 }
 
-impl Roots<'_> {
+impl Cycles<'_> {
     /// The axes along which the roots reach further than the threshold. `form` is their Gramian on the axes.
     fn covered_axes(&self, form: &DMatrix<f64>) -> Vec<usize> {
         let d = form.nrows();

@@ -1,7 +1,7 @@
 //! Putting a seed together.
 
 use super::balance::{Crossing, balance};
-use super::extra::{Roots, explicit};
+use super::extra::{Cycles, explicit};
 use super::orbit::cycle;
 use super::roots::real_space;
 use crate::numeric::eigen::Eigenpair;
@@ -50,8 +50,11 @@ impl Planting<'_> {
             self.plant_cycle(&mut seed, SeedVertex { origin, source: Source::Root(r), x }, &pair.word);
         }
         let points = seed.vertices.iter().map(|vertex| vertex.x.clone()).collect();
-        let roots = Roots { family, space, factor, points, threshold: tuning.extra_threshold };
-        for (numbers, x) in roots.extra_vertices(balanced, tuning.extra_size * sizing.extra_share) {
+        let roots = Cycles { family, space, factor, points, threshold: tuning.extra_threshold };
+        // Where a product has several leading eigenvalues, such as ±ρ, a point's reaches into their planes add up.
+        let roots_of = |pair: &Eigenpair| pairs.iter().filter(|other| other.word == pair.word).count();
+        let shared_by = pairs.first().map_or(1, roots_of) as f64;
+        for (numbers, x) in roots.extra_vertices(balanced, tuning.extra_size * sizing.extra_share / shared_by) {
             seed.vertices.push(SeedVertex { origin: Origin::Explicit(numbers), source: Source::Extra, x });
         }
         seed
@@ -106,5 +109,20 @@ mod tests {
         assert_eq!(seed.closings, [(1, 1)]);
         assert!(seed.vertices[2..].iter().all(|vertex| space.reach(&seed.planes[0].1, &vertex.x) < 0.6));
         assert!(Body::new(space, seed.vertices.into_iter().flat_map(|vertex| vertex.x).collect()).is_some());
+    }
+
+    #[test]
+    fn extra_vertices_tend_to_the_inside_of_the_roots_of_opposite_eigenvalues() {
+        let bench =
+            Bench::new("{[0 2 1 0; 2 0 0 1; 0 0 1 0; 0 0 0 -1], [0 0 0 1; 0 0 -1 0; 1 0 0 0; 0 1 0 0]}", &[&[0]]);
+        let family = bench.subject.doubles();
+        let (space, pairs) = eigenpairs(family, bench.candidates.list(), 1e-9, &Deadline::never());
+        let factor = 1.0 / bench.candidates.radius();
+        let planting = Planting { family, space, factor, sizing: &Sizing::default(), tuning: &Tuning::default() };
+        let seed = planting.plant(&pairs, |r, size| (Origin::Root(r), scaled(&pairs[r].vector, size)));
+        assert!(seed.planes.len() == 2 && seed.vertices.len() > 2);
+        for vertex in &seed.vertices[2..] {
+            assert!(seed.planes.iter().map(|(_, plane)| space.reach(plane, &vertex.x)).sum::<f64>() < 0.6);
+        }
     }
 }
