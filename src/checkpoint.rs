@@ -65,7 +65,8 @@ impl Checkpoint {
     pub fn open(path: &Path, family: &Family) -> Result<Self, CheckpointError> {
         let digest = sha256(&[&serde_json::to_vec(family.tables()).map_err(io::Error::from)?]);
         let mut file = OpenOptions::new().read(true).append(true).create(true).open(path)?;
-        let (mut text, size) = (Vec::new(), file.metadata()?.len());
+        let mut text = Vec::new();
+        let size = file.metadata()?.len();
         (&file).take(size).read_to_end(&mut text)?;
         let mut lines = text.split_inclusive(|&byte| byte == b'\n');
         let mut records = HashMap::new();

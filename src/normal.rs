@@ -1,6 +1,7 @@
 //! A single matrix, or normal ones: the JSR is the greatest of their spectral radii.
 
 use crate::attempt::{Attempt, Bounds, Obstacle, Report, Turn};
+use crate::deadline::Deadline;
 use crate::lower::powers;
 use crate::numeric::{Doubles, add_multiple, generic, length};
 use crate::work::Work;
@@ -35,8 +36,8 @@ fn looks_normal(family: &Doubles) -> bool {
 }
 
 /// Powers that serve for every matrix of the family.
-fn rehearsed(family: &Doubles, squarings: u32) -> Powers {
-    let each = (0..family.count()).map(|j| powers::rehearse(family, &[j], squarings));
+fn rehearsed(family: &Doubles, squarings: u32, deadline: &Deadline) -> Powers {
+    let each = (0..family.count()).map(|j| powers::rehearse(family, &[j], squarings, deadline));
     let most = |all: Powers, own: Powers| Powers {
         precision: all.precision.max(own.precision),
         squarings,
@@ -62,10 +63,11 @@ impl SpectralRadii {
         let squarings = powers::squarings_for(wanted, family.n, 1);
         let fits =
             |each: Work| each * family.count() <= MOST_WORK && deadline.allows_in_parallel(each * family.count());
-        if !fits(powers::least_cost(squarings, family.n, 1)) {
-            return Err(Obstacle::OutOfTime);
+        let least = powers::least_cost(squarings, family.n, 1);
+        if !fits(least) {
+            return Err(if least * family.count() > MOST_WORK { Obstacle::TooLarge } else { Obstacle::OutOfTime });
         }
-        let mut plan = rehearsed(family, squarings);
+        let mut plan = rehearsed(family, squarings, deadline);
         let mut best = Err(Obstacle::Imprecise);
         for _ in 0..=MOST_DOUBLINGS {
             let cost = powers::cost(plan, family.n, 1);

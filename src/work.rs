@@ -6,8 +6,8 @@ use std::time::Duration;
 
 /// A count of operations, weighted to be about the nanoseconds that they take on one core of a server.
 ///
-/// Every choice of the prover is made by work and never by the clock, so a run can be repeated to the byte. The
-/// arithmetic saturates.
+/// The prover chooses by work, and asks the clock only whether a step would end in time. So a run that the deadline
+/// does not touch can be repeated to the byte. The arithmetic saturates.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Work(u64);
 

@@ -39,6 +39,7 @@ pub struct Tools<'a> {
     pub settings: &'a Settings,
     pub control: &'a Control,
     pub deadline: Deadline,
+    /// For an attempt that derives another family. It is passed in, since the schedule depends on the attempts.
     pub start_solver: fn(Task, &Tools) -> Box<dyn Solver>,
 }
 

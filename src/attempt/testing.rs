@@ -41,6 +41,7 @@ impl Bench {
             subject: &self.subject,
             candidates: &mut self.candidates,
             bounds: &self.bounds,
+            own_lower_bound: self.bounds.lower.clone(),
             aim: &self.aim,
             tools: &tools,
             slice: Work::milliseconds(1),

@@ -9,6 +9,7 @@ use crate::deadline::Deadline;
 use crate::numeric::Doubles;
 use crate::settings::Tuning;
 use crate::work::Work;
+use rug::Rational;
 
 pub trait Attempt {
     /// Works for about `turn.slice`, and adds what it did to `turn.spent`. It returns promptly once the deadline has
@@ -27,6 +28,8 @@ pub struct Turn<'a> {
     pub candidates: &'a mut Candidates,
     /// What has been certified so far.
     pub bounds: &'a Bounds,
+    /// The lower bound that has been shown in this very basis. Only that can be combined with any upper bound.
+    pub own_lower_bound: Rational,
     pub aim: &'a Aim,
     pub tools: &'a Tools<'a>,
     pub slice: Work,

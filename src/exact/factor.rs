@@ -45,7 +45,8 @@ impl Field for Residues {
 fn lift(prime: &Prime, f: &[Integer], factor: &[u64], bound: &Integer) -> (Vec<Integer>, Residues) {
     let widen = |p: &[u64]| p.iter().map(|&c| Integer::from(c)).collect::<Vec<_>>();
     let cofactor = divide(prime, &prime.reduce(f), factor).0;
-    let (mut g, mut inverse) = (widen(factor), widen(&inverse_modulo(prime, &cofactor, factor)));
+    let mut g = widen(factor);
+    let mut inverse = widen(&inverse_modulo(prime, &cofactor, factor));
     let mut ring = Residues(prime.0.into());
     while ring.0 <= *bound {
         ring = Residues(ring.0.square());
@@ -99,7 +100,10 @@ fn factors(polynomial: &[Rational]) -> Vec<Vec<Integer>> {
     // Mignotte's bound on the coefficients of a factor times the leading coefficient, doubled for the sign.
     let bound = (f.iter().map(|c| c.clone().abs()).sum::<Integer>() * &f[f.len() - 1]) << f.len() as u32;
     let (mut lifted, mut rings): (Vec<_>, Vec<_>) = local.iter().map(|factor| lift(&prime, &f, factor, &bound)).unzip();
-    let (ring, mut found, mut size, mut tried) = (rings.swap_remove(0), Vec::new(), 1, 0);
+    let ring = rings.swap_remove(0);
+    let mut found = Vec::new();
+    let mut size = 1;
+    let mut tried = 0;
     while 2 * size <= lifted.len() && tried < MOST_SUBSETS {
         let mut subsets = subsets(lifted.len(), size).take(MOST_SUBSETS).inspect(|_| tried += 1);
         match subsets.find_map(|subset| true_factor(&ring, &f, &lifted, &subset).map(|split| (subset, split))) {

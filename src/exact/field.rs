@@ -81,7 +81,8 @@ impl NumberField {
     pub fn value(&self, x: &Element) -> Float {
         let moduli: Vec<Rational> = x.iter().map(|c| c.clone().abs()).collect();
         let size = evaluate(&moduli, &Float::with_val(53, &self.alpha)).get_exp().unwrap_or(0);
-        let (mut bits, mut value) = (FIRST_BITS, evaluate(x, &self.alpha));
+        let mut bits = FIRST_BITS;
+        let mut value = evaluate(x, &self.alpha);
         loop {
             let lost = value.get_exp().map_or(if x.is_empty() { 0 } else { bits }, |own| (size - own).max(0) as u32);
             if lost + 100 < bits || bits >= MOST_BITS {
@@ -119,16 +120,20 @@ impl NumberField {
 
     /// The field as a certificate states it, with α enclosed tightly enough for every sign taken so far.
     pub fn describe(&self, attained: Vec<Attained>, least_bits: u32) -> Algebraic {
+        /// The interval is this many bits narrower than needed. The verifier works with twice as many more, and α is
+        /// found with four times as many.
+        const GUARD_BITS: u32 = 16;
         let bits = least_bits.max(self.needed_bits.load(Relaxed));
         let interval = if self.degree() == 1 {
             [(); 2].map(|()| exact_number(&-self.modulus[0].clone()))
         } else {
-            let alpha = self.alpha_to(bits + 64);
-            let (margin, digits) = (alpha.clone() >> (bits + 16), bits as usize * 302 / 1000 + 3);
+            let alpha = self.alpha_to(bits + 4 * GUARD_BITS);
+            let margin = alpha.clone() >> (bits + GUARD_BITS);
+            let digits = (f64::from(bits + GUARD_BITS / 2) * std::f64::consts::LOG10_2).ceil() as usize + 1;
             [rounded(&(alpha.clone() - &margin), digits, Round::Down), rounded(&(alpha + margin), digits, Round::Up)]
         };
         let polynomial = self.polynomial.iter().map(|c| Number::from_text(&c.to_string())).collect();
-        Algebraic { attained, interval, polynomial, precision: bits + 32 }
+        Algebraic { attained, interval, polynomial, precision: bits + 2 * GUARD_BITS }
     }
 }
 
@@ -166,7 +171,8 @@ impl Field for NumberField {
         for (i, x) in a.iter().enumerate() {
             product[i..].iter_mut().zip(&b).for_each(|(cell, y)| *cell += x * y);
         }
-        let (degree, lead) = (self.degree(), &self.polynomial[self.degree()]);
+        let degree = self.degree();
+        let lead = &self.polynomial[self.degree()];
         while product.len() > degree
             && let Some(top) = product.pop()
         {

@@ -20,7 +20,8 @@ type Scaled = (Vec<Vec<Integer>>, Integer);
 impl ExactMatrix {
     /// The real forms of a family's matrices, if its entries are rational.
     pub fn family(family: &Family) -> Option<Vec<Self>> {
-        let (n, meter) = (family.real_dimension(), Meter::trusting());
+        let n = family.real_dimension();
+        let meter = Meter::trusting();
         let member = |j| {
             let entries = family.exact_matrix(j, &meter).ok()?.iter().map(|(i, k, x)| (*i, *k, rational(x))).collect();
             Some(Self { n, entries })

@@ -60,7 +60,9 @@ impl Prime {
 
     /// The monic irreducible factors of a monic polynomial with no repeated factor.
     pub fn factors(&self, polynomial: &[u64]) -> Vec<Vec<u64>> {
-        let (mut rest, mut frobenius, mut factors) = (polynomial.to_vec(), vec![0, 1], Vec::new());
+        let mut rest = polynomial.to_vec();
+        let mut frobenius = vec![0, 1];
+        let mut factors = Vec::new();
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(self.0);
         let mut degree = 1;
         while 2 * degree < rest.len() {

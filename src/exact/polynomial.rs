@@ -26,7 +26,9 @@ pub fn subtract_product<F: Field>(field: &F, c: &[F::Element], a: &[F::Element],
 
 /// Quotient and remainder, for a divisor that is not zero.
 pub fn divide<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> (Vec<F::Element>, Vec<F::Element>) {
-    let (mut rest, mut quotient, inverse) = (a.to_vec(), Vec::new(), field.invert(&b[b.len() - 1]));
+    let mut rest = a.to_vec();
+    let mut quotient = Vec::new();
+    let inverse = field.invert(&b[b.len() - 1]);
     for shift in (0..(a.len() + 1).saturating_sub(b.len())).rev() {
         let factor = field.multiply(&rest[shift + b.len() - 1], &inverse);
         rest.pop();
@@ -45,7 +47,8 @@ pub fn monic<F: Field>(field: &F, p: &[F::Element]) -> Vec<F::Element> {
 
 /// The monic greatest common divisor.
 pub fn gcd<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Vec<F::Element> {
-    let (mut a, mut b) = (monic(field, a), monic(field, b));
+    let mut a = monic(field, a);
+    let mut b = monic(field, b);
     while !b.is_empty() {
         (a, b) = (b.clone(), monic(field, &divide(field, &a, &b).1));
     }
@@ -54,8 +57,8 @@ pub fn gcd<F: Field>(field: &F, a: &[F::Element], b: &[F::Element]) -> Vec<F::El
 
 /// The inverse of a modulo a polynomial that it is coprime to.
 pub fn inverse_modulo<F: Field>(field: &F, a: &[F::Element], modulus: &[F::Element]) -> Vec<F::Element> {
-    let (mut older, mut newer) =
-        ((modulus.to_vec(), Vec::new()), (divide(field, a, modulus).1, vec![field.integer(1)]));
+    let mut older = (modulus.to_vec(), Vec::new());
+    let mut newer = (divide(field, a, modulus).1, vec![field.integer(1)]);
     while newer.0.len() > 1 {
         let (quotient, rest) = divide(field, &older.0, &newer.0);
         let cofactor = subtract_product(field, &older.1, &quotient, &newer.1);

@@ -30,17 +30,24 @@ pub fn minimal_polynomial(
     if !ExactMatrix::is_affordable(family, word, deadline) {
         return None;
     }
-    let (product, l) = (ExactMatrix::product(family, word), word.len());
-    let (n, value) = (product.n, Float::with_val(value.prec() + 2 * product.n as u32 + 200, value));
-    let (modulus, slack) = (value.clone().pow(l as u32), tolerance * 2.0 * l as f64);
+    /// Bits beyond those of the value, so that its powers lose none.
+    const GUARD_BITS: u32 = 200;
+    /// Degree times height, beyond which the polynomial of the products of eigenvalues takes too long to factor.
+    const MOST_PAIRS_SIZE: usize = 4000;
+    let product = ExactMatrix::product(family, word);
+    let l = word.len();
+    let n = product.n;
+    let value = Float::with_val(value.prec() + 2 * n as u32 + GUARD_BITS, value);
+    let modulus = value.clone().pow(l as u32);
+    let slack = tolerance * 2.0 * l as f64;
     let factors = |polynomial: &[Rational]| affordable_factors(polynomial, deadline);
     let own = factors(&product.characteristic())?;
     let real =
         |negate: bool| Some((factor_at(&own, &(modulus.clone() * if negate { -1 } else { 1 }), slack)?, negate, l));
     let complex = || {
         // |λ|² is among the products of pairs of eigenvalues.
-        let degree =
-            Some(n * (n + 1) / 2).filter(|&degree| n <= MOST_COMPLEX_DIMENSION && degree * product.height() < 4000)?;
+        let degree = Some(n * (n + 1) / 2)
+            .filter(|&degree| n <= MOST_COMPLEX_DIMENSION && degree * product.height() < MOST_PAIRS_SIZE)?;
         let traces = product.power_sums(2 * degree);
         let sums: Vec<Rational> = (0..degree).map(|k| (traces[k].clone().square() + &traces[2 * k + 1]) / 2).collect();
         Some((factor_at(&factors(&from_power_sums(&sums))?, &modulus.clone().square(), slack)?, false, 2 * l))

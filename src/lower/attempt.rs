@@ -21,6 +21,8 @@ const TINY: usize = 8;
 const MOST_RIVALS: usize = 8;
 /// Traces keep a certificate in version 1 and need no simple eigenvalue, so they come first up to this cost.
 const CHEAP_TRACE: Work = Work::milliseconds(40);
+/// A longer product may need many times the least precision, and so the least cost says little.
+const LONG_WORD: usize = 32;
 /// Digits beyond the rough ones are not worth more than this, nor those beyond a double's more than the second.
 const MOST_SHARPENING: Work = Work::milliseconds(200);
 const MOST_POLISHING: Work = Work::milliseconds(10);
@@ -101,7 +103,7 @@ fn plans(turn: &Turn) -> VecDeque<Plan> {
     }
     // A long product may turn out too dear or too ill-conditioned, and a single matrix is the least to be shown.
     let letter = turn.candidates.best_letter().filter(|letter| *letter != best && letter.radius > 0.0);
-    let letter_first = least_trace_cost(ROUGH, family, best) > CHEAP_TRACE;
+    let letter_first = best.word.len() > LONG_WORD || least_trace_cost(ROUGH, family, best) > CHEAP_TRACE;
     let rivals = turn.candidates.ties().take(if family.n <= TINY { MOST_RIVALS } else { 1 });
     let in_order = letter.filter(|_| letter_first).into_iter().chain(rivals).chain(letter.filter(|_| !letter_first));
     for candidate in in_order {
@@ -118,39 +120,42 @@ fn is_beyond_doubles(error: f64) -> bool {
 impl Plan {
     /// Whether evidence with this relative error could raise the certified bound.
     fn may_gain(&self, error: f64, turn: &Turn) -> bool {
-        let known = turn.doubles().in_units(&turn.bounds.lower);
+        let known = turn.doubles().in_units(&turn.own_lower_bound);
         if is_beyond_doubles(error) {
             return known < self.candidate.radius * (1.0 + INDISTINCT);
         }
         known < self.candidate.radius * (1.0 - error.max(INDISTINCT))
     }
 
-    /// As many of the squarings as would end in time, rehearsed.
-    fn affordable_powers(&self, most_squarings: u32, turn: &mut Turn) -> Option<Powers> {
+    /// The most work that a bound with this error is worth.
+    fn worth(&self, error: f64, turn: &Turn) -> Work {
+        if is_beyond_doubles(error) {
+            MOST_POLISHING
+        } else if error > SHARP && self.may_gain(NOTICED_SHARE * turn.bounds.gap(), turn) {
+            Work::MAX
+        } else {
+            MOST_SHARPENING
+        }
+    }
+
+    /// As many of the squarings as would end in time, rehearsed. None if they are not worth their work.
+    fn affordable_powers(&self, most_squarings: u32, turn: &Turn) -> Option<Powers> {
         let family = turn.doubles();
         let word = &self.candidate.word;
-        let worth = match powers::error_after(most_squarings, family.n, word.len()) {
-            error if is_beyond_doubles(error) => MOST_POLISHING,
-            error if error <= SHARP => MOST_SHARPENING,
-            _ if self.may_gain(NOTICED_SHARE * turn.bounds.gap(), turn) => Work::MAX,
-            _ => MOST_SHARPENING,
-        };
-        let fits = |cost| turn.deadline().allows_in_parallel(cost);
-        for squarings in (0..=most_squarings).rev() {
-            if !self.may_gain(powers::error_after(squarings, family.n, word.len()), turn) {
-                return None;
-            }
-            let least = powers::least_cost(squarings, family.n, word.len());
-            if least > worth {
-                return None;
-            }
-            if fits(least) {
-                let powers = powers::rehearse(family, word, squarings);
-                let cost = powers::cost(powers, family.n, word.len());
-                // A further rehearsal is not worth its time unless the cost is near what fits.
-                if cost > worth || fits(cost) || !fits(cost / 2) {
-                    return (cost <= worth && fits(cost)).then_some(powers);
-                }
+        let error = |squarings| powers::error_after(squarings, family.n, word.len());
+        let least_cost = |squarings| powers::least_cost(squarings, family.n, word.len());
+        let worth = self.worth(error(most_squarings), turn);
+        let is_in_time = |cost| turn.deadline().allows_in_parallel(cost);
+
+        let is_useful = |&squarings: &u32| self.may_gain(error(squarings), turn) && least_cost(squarings) <= worth;
+        let useful = (0..=most_squarings).rev().take_while(is_useful);
+        for squarings in useful.filter(|&squarings| is_in_time(least_cost(squarings))) {
+            let powers = powers::rehearse(family, word, squarings, turn.deadline());
+            let cost = powers::cost(powers, family.n, word.len());
+            // Rehearsing one squaring fewer is worth its time only if this is a near miss.
+            let is_near_miss = cost <= worth && !is_in_time(cost) && is_in_time(cost / 2);
+            if !is_near_miss {
+                return (cost <= worth && is_in_time(cost)).then_some(powers);
             }
         }
         None
@@ -190,9 +195,11 @@ impl Plan {
 
     /// The same at twice the precision, if these powers gave less than their squarings should.
     fn again(&self, powers: Powers, value: f64, family: &Doubles) -> Option<Self> {
+        /// The estimate of the error is good to within this factor.
+        const ROOM: f64 = 10.0;
         let doublings = if let Evidence::TraceAgain { doublings, .. } = self.evidence { doublings } else { 0 };
         let error = powers::error_after(powers.squarings, family.n, self.candidate.word.len());
-        let fell_short = value < self.candidate.radius * (1.0 - (10.0 * error).max(INDISTINCT));
+        let fell_short = value < self.candidate.radius * (1.0 - (ROOM * error).max(INDISTINCT));
         let evidence =
             Evidence::TraceAgain { powers: powers::with_twice_the_precision(powers), doublings: doublings + 1 };
         (fell_short && doublings < MOST_DOUBLINGS && !family.has_wide_entries())

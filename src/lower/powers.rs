@@ -2,6 +2,7 @@
 //!
 //! The verifier's squarings are rehearsed in doubles, which shows how many bits and traces it will need.
 
+use crate::deadline::Deadline;
 use crate::numeric::radius::Normalised;
 use crate::numeric::{Doubles, dense};
 use crate::verifier_cost::{self, DIGIT_BITS};
@@ -54,8 +55,9 @@ fn multiply(a: &DMatrix<f64>, b: &DMatrix<f64>) -> (DMatrix<f64>, f64) {
     (product / norm, 1.0 - norm.log2())
 }
 
-/// The precision and the traces that these squarings of a word's product need.
-pub fn rehearse(family: &Doubles, word: &[usize], squarings: u32) -> Powers {
+/// The precision and the traces that these squarings of a word's product need. It stops adding traces once the verifier
+/// could not form them in time.
+pub fn rehearse(family: &Doubles, word: &[usize], squarings: u32, deadline: &Deadline) -> Powers {
     let n = family.n;
     let Normalised { matrix, log_norm } = Normalised::of_word(family, word);
     let product_bits = log_norm / std::f64::consts::LN_2 + column_sums(&matrix).log2();
@@ -76,7 +78,8 @@ pub fn rehearse(family: &Doubles, word: &[usize], squarings: u32) -> Powers {
 
     let mut traces = 1;
     let mut higher = power.clone();
-    while traces < n && higher.trace().abs() < CANCELLED {
+    let is_in_time = |traces| deadline.allows_in_parallel(verifier_cost::product(n, LEAST_PRECISION) * traces);
+    while traces < n && higher.trace().abs() < CANCELLED && is_in_time(traces) {
         let (next, lost) = multiply(&higher, &power);
         higher = next;
         lost_bits += lost;
@@ -101,7 +104,9 @@ mod tests {
     #[test]
     fn a_periodic_matrix_needs_a_trace_for_each_step_of_its_period() {
         let cycle = "{[0 1 0 0 0; 0 0 2 0 0; 0 0 0 -1 0; 0 0 0 0 1; 3 0 0 0 0]}";
-        assert_eq!(rehearse(&Doubles::new(&family(cycle)), &[0], 10).traces, 5);
+        let traces = |deadline| rehearse(&Doubles::new(&family(cycle)), &[0], 10, &deadline).traces;
+        assert_eq!(traces(Deadline::never()), 5);
+        assert_eq!(traces(Deadline::never().or_after_work(Work::ZERO)), 1);
     }
 
     #[test]

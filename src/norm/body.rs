@@ -3,7 +3,7 @@
 #[cfg(feature = "highs")]
 use super::highs;
 use super::place::{Place, Term};
-use super::work::Work;
+use super::work::LpCost;
 use super::{cone, symmetric};
 use crate::numeric::Space;
 use crate::numeric::{add_multiple, conjugate};
@@ -98,8 +98,8 @@ impl Body {
     /// The place of x with the slack ε, and the work that it took in nanoseconds. Where the chosen solver stalls, the
     /// other one takes over. A point that neither places is outside, which costs a vertex and never the proof.
     pub fn locate(&self, x: &[f64], slack: f64, backend: Backend) -> (Place, u64) {
-        let mut work = Work::default();
-        let mut highs_work = Work::default();
+        let mut work = LpCost::default();
+        let mut highs_work = LpCost::default();
         let place = match backend {
             Backend::Simplex => match self.built_in(x, slack, &mut work) {
                 None if self.is_small_for_highs(&work) => self.highs(x, slack, &mut highs_work),
@@ -111,7 +111,7 @@ impl Body {
     }
 
     /// None if the solver stalls, or reaches the limit on its work.
-    pub(super) fn built_in(&self, x: &[f64], slack: f64, work: &mut Work) -> Option<Place> {
+    pub(super) fn built_in(&self, x: &[f64], slack: f64, work: &mut LpCost) -> Option<Place> {
         match &self.shape {
             Shape::Symmetric(vertices) => symmetric::locate(vertices, x, slack, work),
             Shape::Cone(vertices) => cone::locate(vertices, x, slack, work),
@@ -147,13 +147,13 @@ impl Body {
 
 #[cfg(feature = "highs")]
 impl Body {
-    fn highs(&self, x: &[f64], slack: f64, work: &mut Work) -> Option<Place> {
+    fn highs(&self, x: &[f64], slack: f64, work: &mut LpCost) -> Option<Place> {
         work.add(self.highs_cost().usual);
         highs::locate(self.space.hull, &self.highs_points(), &self.rounded(x), slack)
     }
 
     /// Whether HiGHS is sure to end within the work that is left.
-    fn is_small_for_highs(&self, work: &Work) -> bool {
+    fn is_small_for_highs(&self, work: &LpCost) -> bool {
         work.affords(self.highs_cost().worst)
     }
 
@@ -178,11 +178,11 @@ impl Body {
 /// Without the feature, HiGHS is a solver that stalls at once.
 #[cfg(not(feature = "highs"))]
 impl Body {
-    fn highs(&self, _: &[f64], _: f64, _: &mut Work) -> Option<Place> {
+    fn highs(&self, _: &[f64], _: f64, _: &mut LpCost) -> Option<Place> {
         None
     }
 
-    fn is_small_for_highs(&self, _: &Work) -> bool {
+    fn is_small_for_highs(&self, _: &LpCost) -> bool {
         false
     }
 }

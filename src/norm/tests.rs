@@ -1,7 +1,7 @@
 //! The built-in solvers on general and degenerate bodies: against norms that are known by construction, and against
 //! HiGHS.
 
-use super::work::Work;
+use super::work::LpCost;
 use super::*;
 use crate::numeric::Space;
 use crate::numeric::{add_multiple, conjugate, dot, length, scaled, times_i};
@@ -148,7 +148,7 @@ fn extreme_points(body: &Body, y: &[f64]) -> Vec<Vec<f64>> {
 
 /// The place that the built-in solver gives, once its terms are seen to add up to the point.
 fn checked_place(body: &Body, x: &[f64]) -> Option<Place> {
-    let place = body.built_in(x, SLACK, &mut Work::default());
+    let place = body.built_in(x, SLACK, &mut LpCost::default());
     if let Some(Place::Inside(terms) | Place::Boundary(terms)) = &place {
         let mut residual = body.residual(x, terms);
         if body.space.hull == Hull::Cone {

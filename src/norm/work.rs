@@ -5,9 +5,9 @@ const LIMIT: usize = 50_000_000;
 
 /// Nanoseconds on a current x86-64 core. The formulas that feed it are fitted to measurements.
 #[derive(Debug, Default)]
-pub struct Work(usize);
+pub struct LpCost(usize);
 
-impl Work {
+impl LpCost {
     #[inline(always)]
     pub fn add(&mut self, nanoseconds: usize) {
         self.0 += nanoseconds;

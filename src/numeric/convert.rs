@@ -54,7 +54,8 @@ pub fn exact_rows(rows: &[Vec<Rational>]) -> Vec<Vec<Number>> {
 pub fn rounded(value: &Float, digits: usize, round: Round) -> Number {
     let (negative, figures, point) = value.to_sign_string_exp_round(10, Some(digits.max(2)), round);
     let (Some(point), figures) = (point, figures.trim_end_matches('0')) else { return Number::ZERO };
-    let (sign, count) = (if negative { "-" } else { "" }, figures.len() as i32);
+    let sign = if negative { "-" } else { "" };
+    let count = figures.len() as i32;
     Number::from_text(&match point {
         -30..=0 => format!("{sign}0.{}{figures}", "0".repeat(-point as usize)),
         1..=18 if count <= point => format!("{sign}{figures}{}", "0".repeat((point - count) as usize)),
@@ -80,7 +81,8 @@ pub fn above_noise(value: &Float, exponent: i32) -> Number {
 
 /// The nearest decimal with at most this many places, which must fit in 18 digits.
 pub fn decimal(value: f64, places: u8) -> Decimal {
-    let (mut digits, mut places) = ((value * 10f64.powi(places.into())).round() as i64, places);
+    let mut digits = (value * 10f64.powi(places.into())).round() as i64;
+    let mut places = places;
     while places > 0 && digits % 10 == 0 {
         (digits, places) = (digits / 10, places - 1);
     }
@@ -132,9 +134,15 @@ pub fn double(number: &Number) -> f64 {
 
 /// The fraction with a denominator of at most a million that a computed double is close to, by continued fractions.
 pub fn simple_fraction(value: f64) -> Option<Rational> {
-    let (mut rest, mut older, mut newer) = (Some(value).filter(|value| value.abs() < 1e9)?, (0.0, 1.0), (1.0, 0.0));
-    while newer.1 <= 1e6 {
-        if (newer.0 - value * newer.1).abs() < 1e-13 * newer.1 * value.abs().max(1.0) {
+    /// Together they keep a numerator exact in a double.
+    const GREATEST: f64 = 1e9;
+    const GREATEST_DENOMINATOR: f64 = 1e6;
+    const ROUNDING: f64 = 1e-13;
+    let mut rest = Some(value).filter(|value| value.abs() < GREATEST)?;
+    let mut older = (0.0, 1.0);
+    let mut newer = (1.0, 0.0);
+    while newer.1 <= GREATEST_DENOMINATOR {
+        if (newer.0 - value * newer.1).abs() < ROUNDING * newer.1 * value.abs().max(1.0) {
             return Some(Rational::from((newer.0 as i64, newer.1 as i64)));
         }
         let whole = rest.floor();

@@ -50,7 +50,13 @@ pub fn long_entries(family: &Family, bits: u32) -> HashMap<&Number, ([Float; 2],
 
 impl Doubles {
     pub fn new(family: &Family) -> Self {
-        let (d, n, long) = (family.dimension() as u32, family.real_dimension(), long_entries(family, 160));
+        /// Enough for a double to survive the cancellation within an entry.
+        const ENTRY_BITS: u32 = 160;
+        /// A matrix is held as sparse if at most one entry in this many is not zero.
+        const SPARSE_ONE_IN: usize = 5;
+        let d = family.dimension() as u32;
+        let n = family.real_dimension();
+        let long = long_entries(family, ENTRY_BITS);
         let short_top = |table: &Arc<Table>| {
             table.cells.iter().filter_map(|cell| short_entry(&cell.number)).fold(0.0, |top, x| x.abs().max(top))
         };
@@ -63,12 +69,13 @@ impl Doubles {
             let entries = table.cells.iter().flat_map(|cell| {
                 let [re, im] = short_entry(&cell.number)
                     .map_or_else(|| long[&cell.number].0.each_ref().map(in_unit), |x| [x * factor, 0.0]);
-                let (i, k) = (cell.row, cell.column);
+                let i = cell.row;
+                let k = cell.column;
                 [(i, k, re), (i + d, k + d, re), (i, k + d, -im), (i + d, k, im)]
                     .into_iter()
                     .take(if family.is_complex() { 4 } else { 1 })
             });
-            if n >= SPARSE_FROM && table.cells.len() < family.dimension().pow(2) / 5 {
+            if n >= SPARSE_FROM && table.cells.len() < family.dimension().pow(2) / SPARSE_ONE_IN {
                 return Operator::Sparse(entries.collect());
             }
             let mut transposed = DMatrix::zeros(n, n);

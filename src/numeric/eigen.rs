@@ -11,6 +11,8 @@ use num_complex::Complex64;
 const LEADING: f64 = 1e-9;
 /// An eigenvalue counts as real when its imaginary part is below this share of its modulus.
 const REAL: f64 = 1e-10;
+/// The left and right unit eigenvectors of a defective eigenvalue are orthogonal, up to this rounding.
+const DEFECTIVE: f64 = 1e-14;
 /// Above this dimension the QR iteration takes more than a second.
 const MOST_DIMENSION: usize = 300;
 
@@ -39,26 +41,31 @@ impl Eigenpair {
 
 /// The QR iteration can stall on symmetric patterns such as permutations; a generic reflection breaks them.
 fn schur<T: ComplexField<RealField = f64>>(matrix: &DMatrix<T>) -> Option<Schur<T, nalgebra::Dyn>> {
+    /// Each further attempt has another reflection and a looser tolerance.
+    const ATTEMPTS: usize = 4;
+    /// An eigenvalue takes two or three steps, unless the iteration has stalled.
+    const MOST_STEPS_FOR_EACH: usize = 100;
     let n = matrix.nrows();
-    (0..4).find_map(|attempt| {
+    (0..ATTEMPTS).find_map(|attempt| {
         let mut matrix = matrix.clone();
         if attempt > 0 {
             let axis = DVector::from_fn(n, |i, _| T::from_real(generic(i + attempt * n) - 1.0)).normalize();
             let mirror = DMatrix::identity(n, n) - &axis * axis.transpose() * T::from_real(2.0);
             matrix = &mirror * matrix * &mirror;
         }
-        Schur::try_new(matrix, f64::EPSILON * 4f64.powi(attempt as i32), 100 * n + 100)
+        Schur::try_new(matrix, f64::EPSILON * 4f64.powi(attempt as i32), MOST_STEPS_FOR_EACH * (n + 1))
     })
 }
 
 pub fn eigenvalues(matrix: &DMatrix<f64>) -> Option<Vec<Complex64>> {
     let (_, form) = matrix.iter().all(|x| x.is_finite()).then(|| schur(matrix))??.unpack();
-    let (n, mut values) = (form.nrows(), Vec::new());
+    let n = form.nrows();
+    let mut values = Vec::new();
     while values.len() < n {
         let k = values.len();
         if k + 1 < n && form[(k + 1, k)] != 0.0 {
-            let (mean, half) =
-                ((form[(k, k)] + form[(k + 1, k + 1)]) / 2.0, (form[(k, k)] - form[(k + 1, k + 1)]) / 2.0);
+            let mean = (form[(k, k)] + form[(k + 1, k + 1)]) / 2.0;
+            let half = (form[(k, k)] - form[(k + 1, k + 1)]) / 2.0;
             let offset = Complex64::from(half * half + form[(k, k + 1)] * form[(k + 1, k)]).sqrt();
             values.extend([mean + offset, mean - offset]);
         } else {
@@ -88,7 +95,8 @@ pub fn cost(family: &Doubles, length: usize) -> Work {
 
 /// The eigenpairs of greatest modulus, one of each conjugate pair. Empty if they cannot be computed.
 pub fn leading(family: &Doubles, word: &[usize], radius: f64, deadline: &Deadline) -> Vec<Eigenpair> {
-    if !forms_products(family)
+    if family.nonnegative
+        && !forms_products(family)
         && let Some(pair) = by_iteration(family, word, radius, deadline)
     {
         return vec![pair];
@@ -113,10 +121,11 @@ pub fn leading(family: &Doubles, word: &[usize], radius: f64, deadline: &Deadlin
     let pair = |value: Complex64| {
         let complex = family.complex || value.im > REAL * top;
         let value = if complex { value } else { value.re.into() };
-        let (right, left) = (eigenvector(&matrix, value)?, eigenvector(&matrix.transpose(), value)?);
+        let right = eigenvector(&matrix, value)?;
+        let left = eigenvector(&matrix.transpose(), value)?;
         let overlap = left.dot(&right);
         // A defective eigenvalue has no such functional; a bounded stand-in still serves for sizing vertices.
-        let left = left / if overlap.norm() < 1e-14 { Complex64::ONE } else { overlap };
+        let left = left / if overlap.norm() < DEFECTIVE { Complex64::ONE } else { overlap };
         let stack = |x: &DVector<Complex64>, sign: f64| -> Vec<f64> {
             x.iter().map(|x| x.re).chain(x.iter().map(|x| sign * x.im).filter(|_| complex)).collect()
         };
@@ -132,14 +141,16 @@ pub fn leading(family: &Doubles, word: &[usize], radius: f64, deadline: &Deadlin
     values.into_iter().filter_map(pair).collect()
 }
 
+/// The Perron vectors of a non-negative product.
 fn by_iteration(family: &Doubles, word: &[usize], radius: f64, deadline: &Deadline) -> Option<Eigenpair> {
     let reversed: Vec<usize> = word.iter().rev().copied().collect();
     let adjoint = family.transposed();
     let (right, left) =
         rayon::join(|| dominant(family, word, 0.0, deadline), || dominant(&adjoint, &reversed, 0.0, deadline));
-    let (right, left) = (right?, left?);
+    let right = right?;
+    let left = left?;
     let overlap = dot(&left.vector, &right.vector);
-    (family.nonnegative && right.converged && left.converged && overlap > 0.0).then(|| Eigenpair {
+    (right.converged && left.converged && overlap > 0.0).then(|| Eigenpair {
         word: word.to_vec(),
         radius,
         eigenvalue: Complex64::ONE,

@@ -27,11 +27,14 @@ impl<'a> Precise<'a> {
 
     /// A_j·x, for a real vector or a real part followed by an imaginary part.
     pub fn image(&self, j: usize, x: &[Float]) -> Vec<Float> {
-        let (d, cells) = (self.family.dimension(), &self.family.tables()[j].cells);
+        let d = self.family.dimension();
+        let cells = &self.family.tables()[j].cells;
         let grid = x.iter().filter_map(Float::get_exp).max().unwrap_or(0) - self.bits as i32;
         let fixed: Vec<Integer> = x.iter().map(|x| (x.clone() >> grid).to_integer().unwrap_or_default()).collect();
         let entry = |index: usize| {
-            let (row, half, long) = ((index % d) as u32, index / d * d, &self.long[j]);
+            let row = (index % d) as u32;
+            let half = index / d * d;
+            let long = &self.long[j];
             let own =
                 &cells[cells.partition_point(|cell| cell.row < row)..cells.partition_point(|cell| cell.row <= row)];
             let mut sum = self.short_sum(own, &fixed[half..]) << grid;

@@ -17,7 +17,10 @@ pub struct Space {
 fn moduli(y: &[f64], x: &[f64]) -> [f64; 2] {
     let (p, q) = y.split_at(y.len() / 2);
     let (a, b) = x.split_at(x.len() / 2);
-    let (pa, qb, qa, pb) = (dot(p, a), dot(q, b), dot(q, a), dot(p, b));
+    let pa = dot(p, a);
+    let qb = dot(q, b);
+    let qa = dot(q, a);
+    let pb = dot(p, b);
     [(pa + qb, qa - pb), (pa - qb, qa + pb)].map(|(re, im)| (re * re + im * im).sqrt())
 }
 

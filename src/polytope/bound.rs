@@ -24,7 +24,7 @@ const LEAST_BOUND: f64 = 1e-12;
 /// Each failure doubles the gap.
 const MOST_FAILURES: u32 = 5;
 /// Rounds of turning thin margins into vertices, after which they are taken to go on for ever.
-const MOST_PROMOTIONS: u32 = 30;
+const MOST_BOUNDARY_ROUNDS: u32 = 30;
 /// The roots are rounded here, and eight cycles are enough to shape the polytope.
 const MOST_CANDIDATES: usize = 8;
 const ROOT_DIGITS: u8 = 15;
@@ -33,7 +33,7 @@ const ROOT_DIGITS: u8 = 15;
 struct Run {
     growth: Growth,
     scale: Scale,
-    promotions: u32,
+    boundary_rounds: u32,
 }
 
 pub struct BoundingPolytope {
@@ -120,7 +120,7 @@ impl BoundingPolytope {
         let growth =
             self.seed_from_roots(factor, side, turn).and_then(grow).or_else(|| grow(seed::axes(family, factor)));
         let Some(growth) = growth else { return Report::Retired(Obstacle::Imprecise) };
-        self.run = Some(Run { growth, scale: Scale::Given(upper), promotions: 0 });
+        self.run = Some(Run { growth, scale: Scale::Given(upper), boundary_rounds: 0 });
         Report::Working
     }
 
@@ -144,21 +144,23 @@ impl BoundingPolytope {
         })
     }
 
-    /// Gives this scale up for one that is twice as far from the candidate.
+    /// Gives this scale up for one that is twice as far from the candidate. A target cannot move, so it is tried just
+    /// once more, with wider margins.
     fn retreat(&mut self, obstacle: Obstacle) -> Report {
         self.failures += 1;
         self.gap *= 2.0;
-        if self.failures > MOST_FAILURES { Report::Retired(obstacle) } else { Report::Working }
+        let most = if self.scales == Scales::Target { 1 } else { MOST_FAILURES };
+        if self.failures > most { Report::Retired(obstacle) } else { Report::Working }
     }
 
     fn conclude(&mut self, mut run: Run, side: &Side, turn: &mut Turn) -> Report {
         let polytope = &mut run.growth.polytope;
         turn.spent += witness::cost(polytope);
         match witness::draft(&side.family, polytope, &mut run.scale, self.failures.min(1), turn.deadline()) {
-            Draft::Tight(_) if run.promotions >= MOST_PROMOTIONS => self.retreat(Obstacle::Imprecise),
+            Draft::Tight(_) if run.boundary_rounds >= MOST_BOUNDARY_ROUNDS => self.retreat(Obstacle::Imprecise),
             Draft::Tight(pairs) => {
-                run.growth.promote(&pairs);
-                run.promotions += 1;
+                run.growth.add_as_vertices(&pairs);
+                run.boundary_rounds += 1;
                 self.run = Some(run);
                 Report::Working
             }

@@ -28,7 +28,7 @@ const MOST_RESTARTS_FOR_ROOTS: u32 = 4;
 /// After this many refusals by the verifier, the margins that a proof would need exceed the slack.
 const MOST_REFUSALS: u32 = 3;
 /// Rounds of turning boundary points into vertices, after which they are taken to go on for ever.
-const MOST_PROMOTIONS: u32 = 60;
+const MOST_BOUNDARY_ROUNDS: u32 = 60;
 /// When an extra vertex's orbit crosses an eigenplane, it is shrunk until that orbit reaches this far.
 const SHRUNK_REACH: f64 = 0.6;
 /// Above this dimension a rational eigenvector is tried before the characteristic polynomial.
@@ -57,7 +57,7 @@ impl Roots {
 struct Run {
     growth: Growth,
     scale: Scale,
-    promotions: u32,
+    boundary_rounds: u32,
 }
 
 /// What follows an event of the loop.
@@ -137,12 +137,16 @@ impl ExactPolytope {
         if let Scale::Algebraic(coordinates) = &run.scale {
             turn.spent += coordinates.ties.field.take_work();
         }
-        match next {
+        let restarts = match next {
             Next::Report(report) => return report,
-            Next::Continue if turn.candidates.improves_on(radius) || !self.misses_a_root(side, turn) => {
-                self.run = Some(run)
-            }
-            Next::Continue | Next::Restart => self.restarts += 1,
+            Next::Restart => true,
+            // With a better candidate, the race starts this attempt afresh in any case.
+            Next::Continue => !turn.candidates.improves_on(radius) && self.misses_a_root(side, turn),
+        };
+        if restarts {
+            self.restarts += 1;
+        } else {
+            self.run = Some(run);
         }
         if self.restarts > MOST_RESTARTS { Report::Retired(Obstacle::Ties) } else { Report::Working }
     }
@@ -162,7 +166,7 @@ impl ExactPolytope {
         let run = planted.and_then(|(seed, scale)| {
             debug!("{} first vertices, in the {:?} hull", seed.vertices.len(), seed.space.hull);
             self.saw_ties |= seed.tied_roots;
-            Some(Run { growth: Growth::new(&side.doubles, seed, margins)?, scale, promotions: 0 })
+            Some(Run { growth: Growth::new(&side.doubles, seed, margins)?, scale, boundary_rounds: 0 })
         });
         run.ok_or_else(|| match self.roots {
             _ if turn.deadline().has_passed() => Obstacle::OutOfTime,
@@ -299,14 +303,19 @@ impl ExactPolytope {
 
     /// Every image is placed: write the proof, or widen what is too tight for one.
     fn conclude(&mut self, run: &mut Run, side: &Side, turn: &mut Turn) -> Next {
+        /// The share of a proof's work that goes into writing it, before any is checked.
+        const DRAFTING_SHARE: f64 = 0.25;
         let polytope = &mut run.growth.polytope;
         let margins = polytope.margins;
         let on_boundary = polytope.pairs_where(|image| matches!(image, Image::Boundary(..)));
         if !on_boundary.is_empty() && !self.roots.are_algebraic() {
-            return self.promote(run, &on_boundary, turn);
+            return self.add_as_vertices(run, &on_boundary, turn);
         }
         match witness::draft(&side.family, polytope, &mut run.scale, self.refusals, turn.deadline()) {
-            Draft::Tight(pairs) => return self.promote(run, &pairs, turn),
+            Draft::Tight(pairs) => {
+                turn.spent += witness::cost(polytope).scaled(DRAFTING_SHARE);
+                return self.add_as_vertices(run, &pairs, turn);
+            }
             Draft::Ready(proof) => match side.certify(proof, turn.deadline()).map_err(|error| Obstacle::of(&error)) {
                 Ok(lemma) => return Next::Report(Report::Exact(lemma)),
                 Err(Obstacle::Imprecise) => {}
@@ -327,13 +336,13 @@ impl ExactPolytope {
     }
 
     /// Makes vertices of images that have no witness.
-    fn promote(&mut self, run: &mut Run, pairs: &[Pair], turn: &mut Turn) -> Next {
+    fn add_as_vertices(&mut self, run: &mut Run, pairs: &[Pair], turn: &mut Turn) -> Next {
         debug!("{} images are on the boundary, and become vertices", pairs.len());
-        run.growth.promote(pairs);
+        run.growth.add_as_vertices(pairs);
         self.offer_subwords(run, &[pairs[0].0], turn);
         self.saw_ties = true;
-        run.promotions += 1;
-        if run.promotions > MOST_PROMOTIONS {
+        run.boundary_rounds += 1;
+        if run.boundary_rounds > MOST_BOUNDARY_ROUNDS {
             retire(ties_or_intervals(run.growth.polytope.margins))
         } else {
             Next::Continue

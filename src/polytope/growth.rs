@@ -208,7 +208,7 @@ impl Growth {
     }
 
     /// Makes vertices of images that are too near the boundary to be shown inside.
-    pub fn promote(&mut self, pairs: &[Pair]) {
+    pub fn add_as_vertices(&mut self, pairs: &[Pair]) {
         self.add_vertices(pairs, vec![Place::Outside; pairs.len()], usize::MAX);
     }
 

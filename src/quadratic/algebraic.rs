@@ -197,7 +197,7 @@ fn prove(side: &Side, tied: &[&Candidate], deadline: &Deadline) -> Option<ExactQ
 pub struct AlgebraicForm;
 
 impl AlgebraicForm {
-    /// A rough figure: the elimination has (n²/2)³ steps on long numbers.
+    /// A rough figure: a fit to the small dimensions in which it runs.
     pub fn cost(n: usize) -> Work {
         Work::microseconds(20) * n.pow(4)
     }

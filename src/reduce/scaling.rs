@@ -33,7 +33,8 @@ fn sweep<'a>(entries: impl Iterator<Item = (&'a Cell, f64)>, exponents: &[f64]) 
     let mut columns = rows.clone();
     let mut largest_entry = f64::MIN;
     for (cell, bits) in entries {
-        let (i, k) = (cell.row as usize, cell.column as usize);
+        let i = cell.row as usize;
+        let k = cell.column as usize;
         let size = bits + exponents[k] - exponents[i];
         largest_entry = largest_entry.max(size);
         if i != k {

@@ -30,11 +30,16 @@ fn search_with(turn: &mut Turn, effort: Work, with_gripenberg: bool) {
     let family = turn.doubles();
     let deadline = turn.deadline();
     turn.spent += turn.candidates.offer_letters(family, deadline);
-    if with_gripenberg && forms_products(family) {
-        let seed = turn.tools.settings.tuning.random_search;
-        turn.spent += gripenberg::modified(turn.candidates, family, effort / 4, seed, deadline);
-    }
-    turn.spent += beam::search(turn.candidates, family, effort * 3 / 4, deadline);
+    let seed = turn.tuning().random_search;
+    let candidates = &mut *turn.candidates;
+    let by_gripenberg = || match with_gripenberg && forms_products(family) {
+        true => gripenberg::modified(candidates, family, effort / 4, seed, deadline),
+        false => Work::ZERO,
+    };
+    let ((words, beam_work), gripenberg_work) =
+        rayon::join(|| beam::words(family, effort * 3 / 4, deadline), by_gripenberg);
+    turn.spent += beam_work + gripenberg_work;
+    turn.offer(words);
 }
 
 /// A search after the first.

@@ -118,19 +118,25 @@ impl Beam<'_> {
     }
 }
 
-/// Runs a wide beam and a deep one. Each takes a quarter of the effort, evaluating its words a sixth, and the norm an
-/// eighth.
+/// Offers the words of [`words`].
 pub fn search(candidates: &mut Candidates, family: &Doubles, effort: Work, deadline: &Deadline) -> Work {
+    let (found, work) = words(family, effort, deadline);
+    work + candidates.offer(family, found, deadline)
+}
+
+/// The words of a wide beam and a deep one, and their work. Each takes a quarter of the effort and the norm an eighth,
+/// which leaves a sixth for evaluating the words of each.
+pub fn words(family: &Doubles, effort: Work, deadline: &Deadline) -> (Vec<Vec<usize>>, Work) {
     let affordable = if forms_products(family) { effort / 8 / mean_square::step_cost(family) } else { 0 };
     let factors_ahead = affordable.min(MOST_FACTORS_AHEAD);
     let metric = if factors_ahead > 0 { mean_square::basis(family, factors_ahead) } else { None };
     let images = effort / 4 / (family.batched_image_cost() * family.count());
-    let words = |slimness: f64| {
+    let of_beam = |slimness: f64| {
         let depth = ((slimness * (images as f64).sqrt()) as usize).clamp(LEAST_DEPTH, MOST_DEPTH);
         Beam { family, metric: metric.as_ref(), width: (images / depth).max(2), depth }.words(effort / 6, deadline)
     };
-    let (wide, deep) = rayon::join(|| words(SLIMNESS[0]), || words(SLIMNESS[1]));
-    effort * 5 / 8 + candidates.offer(family, wide.into_iter().chain(deep), deadline)
+    let (wide, deep) = rayon::join(|| of_beam(SLIMNESS[0]), || of_beam(SLIMNESS[1]));
+    ([wide, deep].concat(), effort * 5 / 8)
 }
 
 #[cfg(test)]

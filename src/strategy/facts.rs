@@ -1,11 +1,14 @@
 //! What the schedule knows of a family and of the race so far.
 
 use crate::attempt::{Aim, Bounds, Signs, Subject};
-use crate::candidates::Candidates;
-use crate::numeric::eigen;
+use crate::candidates::{Candidate, Candidates};
+use crate::numeric::{Doubles, eigen};
 use crate::search::first_effort;
 use crate::work::Work;
 use tracing::info;
+
+/// With more slow modes a signed family hardly ever has a polytope of a feasible size, unless it is sparse.
+pub const MOST_DENSE_POLYTOPE: usize = 40;
 
 #[derive(Debug, Clone)]
 pub struct Facts {
@@ -14,6 +17,9 @@ pub struct Facts {
     pub matrices: usize,
     pub nonnegative: bool,
     pub sparse: bool,
+    /// The eigenvalues of the best single matrix that are not far below its radius. They are counted only where the
+    /// schedule asks, and are otherwise taken to be all.
+    pub slow_modes: usize,
     /// Whether the entries are rational, and few enough for exact arithmetic.
     pub rational: bool,
     pub triangularised: bool,
@@ -50,6 +56,7 @@ impl Facts {
             matrices: family.count(),
             nonnegative: family.nonnegative,
             sparse: family.is_sparse(),
+            slow_modes: family.n,
             rational: subject.plain.has_exact(),
             triangularised: subject.task.triangularised,
             conditionings: subject.task.conditionings,
@@ -66,6 +73,12 @@ impl Facts {
             age: Work::ZERO,
             ties_at: None,
         }
+    }
+
+    /// In a higher dimension counting them would take over 20 ms.
+    fn modes_matter(&self) -> bool {
+        const MOST_DIMENSION: usize = 100;
+        !self.nonnegative && !self.sparse && (MOST_DENSE_POLYTOPE + 1..=MOST_DIMENSION).contains(&self.n)
     }
 
     pub fn note(&mut self, signs: Signs, age: Work) {
@@ -93,11 +106,37 @@ impl Facts {
         let family = subject.doubles();
         let radius = candidates.radius();
         let upper = family.in_units(&bounds.upper);
+        if let Some(letter) = candidates.best_letter().filter(|_| !self.searched && self.modes_matter()) {
+            self.slow_modes = slow_modes(family, letter).unwrap_or(self.n);
+        }
         self.searched = candidates.best().is_some();
         self.length = candidates.best().map_or(0, |best| best.word.len());
         self.has_candidate = radius > 0.0;
         self.wants_upper_bound = self.searched && aim.target(family, radius).is_some_and(|target| target < upper);
         self.wants_lower_bound = self.has_candidate && aim.hangs_on_lower_bound(family, radius, &bounds.upper);
         self.room = upper / radius - 1.0;
+    }
+}
+
+/// A faster mode has died out within a few factors, and adds few vertices.
+fn slow_modes(family: &Doubles, letter: &Candidate) -> Option<usize> {
+    const SLOW: f64 = 0.1;
+    let values = eigen::eigenvalues(&family.matrix(letter.word[0]))?;
+    Some(values.iter().filter(|value| value.norm() >= SLOW * letter.radius).count())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::attempt::testing::Bench;
+
+    #[test]
+    fn a_dense_matrix_with_a_decaying_spectrum_has_few_slow_modes() {
+        let entry = |i: i32, k: i32| if i > k { 0.0 } else { (-0.5f64).powi(k) };
+        let rows: Vec<Vec<f64>> = (0..50).map(|i| (0..50).map(|k| entry(i, k)).collect()).collect();
+        let bench = Bench::new(&serde_json::to_string(&[rows]).unwrap(), &[&[0]]);
+        let mut facts = Facts::new(&bench.subject);
+        facts.update(&bench.subject, &bench.candidates, &bench.bounds, &bench.aim);
+        assert_eq!((facts.n, facts.slow_modes), (50, 4));
     }
 }

@@ -35,6 +35,11 @@ impl Ledger {
         &self.bounds
     }
 
+    /// The lower bound from evidence, without any that a proof in another basis has brought.
+    pub fn own_lower_bound(&self) -> Rational {
+        self.evidence.as_ref().map_or_else(Rational::new, |bound| rational(&bound.value()))
+    }
+
     /// True if the bounds have improved.
     pub fn offer_lower_bound(&mut self, bound: LowerBound) -> bool {
         let value = rational(&bound.value());
@@ -62,9 +67,9 @@ impl Ledger {
         if self.bounds.exact || !(offered.exact || is_better) {
             return false;
         }
-        let shown_here = self.evidence.as_ref().map_or_else(Rational::new, |bound| rational(&bound.value()));
-        let kept = Bounds { lower: shown_here.max(offered.lower), upper: self.bounds.lower.clone(), exact: false };
-        if !offered.exact && kept.gap() > SAME_LOWER_BOUND {
+        let lower_if_taken = self.own_lower_bound().max(offered.lower);
+        let loss = Rational::from(&self.bounds.lower - &lower_if_taken);
+        if !offered.exact && loss > 0 && (loss / &self.bounds.lower).to_f64() > SAME_LOWER_BOUND {
             self.waiting =
                 self.waiting.take().into_iter().chain([lemma]).min_by_key(|it| rational(&it.finding().upper()));
             return false;

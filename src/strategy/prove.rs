@@ -53,7 +53,10 @@ pub(super) fn prove_until(
     let catching_up = overtime().or_after_work(LEAST_CATCHING_UP + spent / 2);
     solver.catch_up(&aim, &Tools { deadline: catching_up, ..tools.clone() });
     // Parts that each fit the verifier's limits may not fit them together.
-    let lemma = solver.lemma().or_else(|_| Lemma::check(&problem.family, Proof::ColumnSums, &Stop::never()))?;
+    let lemma = solver.lemma().or_else(|error| {
+        info!("only the column sums are sealed, since the whole proof is {error}");
+        Lemma::check(&problem.family, Proof::ColumnSums, &Stop::never())
+    })?;
     let certificate = seal(problem, &lemma, &settings.goal, &overtime())?;
 
     let (is_reached, below) = judge(certificate.verdict(), &settings.goal);

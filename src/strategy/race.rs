@@ -59,6 +59,7 @@ impl Shared {
             subject: &self.subject,
             candidates: &mut self.candidates,
             bounds: self.ledger.bounds(),
+            own_lower_bound: self.ledger.own_lower_bound(),
             aim,
             tools,
             slice,

@@ -64,22 +64,26 @@ impl Reduced {
     fn next(&self, aim: &Aim) -> Option<(usize, Aim)> {
         let leader = self.leader();
         let best = leader.and_then(|k| self.parts[k].radius.as_ref());
+        // First, any part that has not been searched yet and could beat the best candidate.
         let may_lead = |_, part: &Part| part.radius.is_none() && best.is_none_or(|best| part.bounds.upper > *best);
         if let Some(k) = self.highest(may_lead) {
             return Some((k, aim.clone()));
         }
         let lower = self.lower();
         let lesser_aim = aim.beside(&lower);
-        let own = self.highest(|k, part| Some(k) == leader && !aim.is_met(&part.bounds));
-        let other =
+        let leading = self.highest(|k, part| Some(k) == leader && !aim.is_met(&part.bounds));
+        let lesser =
             self.highest(|k, part| Some(k) != leader && part.bounds.upper > lower && !lesser_aim.is_met(&part.bounds));
-        // Another part gets half of the work while its upper bound is the family's.
-        let is_due =
-            |own: &Part, other: &Part| other.bounds.upper > own.bounds.upper && other.spent < own.spent && lower > 0;
-        match (own, other) {
-            (Some(own), Some(other)) if is_due(&self.parts[own], &self.parts[other]) => Some((other, lesser_aim)),
-            (Some(own), _) => Some((own, aim.clone())),
-            (None, other) => Some((other?, lesser_aim)),
+        // A lesser part gets half of the work while its upper bound is the family's.
+        let is_due = |leading: &Part, lesser: &Part| {
+            lesser.bounds.upper > leading.bounds.upper && lesser.spent < leading.spent && lower > 0
+        };
+        match (leading, lesser) {
+            (Some(leading), Some(lesser)) if is_due(&self.parts[leading], &self.parts[lesser]) => {
+                Some((lesser, lesser_aim))
+            }
+            (Some(leading), _) => Some((leading, aim.clone())),
+            (None, lesser) => Some((lesser?, lesser_aim)),
         }
     }
 

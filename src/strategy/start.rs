@@ -26,7 +26,9 @@ fn without_copies(task: &Task, tools: &Tools) -> Option<Reduced> {
     };
     let hints = task.hints.iter().filter_map(|word| word.iter().map(renumber).collect()).collect();
     let reduction = Reduction::subfamily(&task.family, fates, &tools.deadline.stop()).ok()?;
-    debug!("matrices {:?} are kept, and numbered afresh", kept.iter().map(|j| j + 1).collect::<Vec<_>>());
+    if task.family.dimension() > 1 {
+        debug!("matrices {:?} are kept, and numbered afresh", kept.iter().map(|j| j + 1).collect::<Vec<_>>());
+    }
     let part = start_solver(Task { hints, ..task.on(&reduction.families()[0]) }, tools);
     Some(Reduced::new(reduction, vec![part], kept))
 }

@@ -2,7 +2,7 @@
 //!
 //! Each function gives None while its attempt does not suit the family as it is known so far.
 
-use super::facts::Facts;
+use super::facts::{Facts, MOST_DENSE_POLYTOPE};
 use super::row::Timing;
 use crate::attempt::Obstacle;
 use crate::quadratic::{AlgebraicForm, algebraic};
@@ -24,9 +24,7 @@ const AT_ONCE: Timing = Timing { joins: Work::ZERO, share: EQUAL };
 
 /// Up to this dimension exact arithmetic is quick, and a generic family is proved within milliseconds.
 const SMALL: usize = 8;
-/// Above this dimension a signed family hardly ever has a polytope of a feasible size, unless it is sparse; and above
-/// the second, not even then.
-const MOST_DENSE_POLYTOPE: usize = 40;
+/// Above this dimension not even a sparse signed family has a polytope of a feasible size.
 const MOST_SIGNED_POLYTOPE: usize = 200;
 /// Above this dimension the transposed copy of a family costs more than it is likely to save.
 const MOST_TRANSPOSED: usize = 500;
@@ -52,7 +50,7 @@ fn has_polytopes(facts: &Facts) -> bool {
 }
 
 fn is_beyond_polytopes(facts: &Facts) -> bool {
-    !has_polytopes(facts) || (!facts.nonnegative && !facts.sparse && facts.n > MOST_DENSE_POLYTOPE)
+    !has_polytopes(facts) || (!facts.nonnegative && !facts.sparse && facts.slow_modes > MOST_DENSE_POLYTOPE)
 }
 
 fn is_round(facts: &Facts) -> bool {
@@ -125,9 +123,11 @@ pub fn conditioning(facts: &Facts) -> Option<Timing> {
 }
 
 /// A polytope on a wrong candidate usually finds a better one by itself, and a tree needs none, so the search gets little.
+/// It gets less in a family that is not round, whose s.m.p. is short and stands out.
 pub fn further_search(facts: &Facts) -> Option<Timing> {
     const FIRST_SEARCHES: usize = 3;
-    Some(Timing { joins: facts.effort * FIRST_SEARCHES, share: MINOR })
+    let share = if facts.is_round == Some(false) && !is_beyond_polytopes(facts) { TRICKLE } else { MINOR };
+    Some(Timing { joins: facts.effort * FIRST_SEARCHES, share })
 }
 
 pub fn polytope(facts: &Facts) -> Option<Timing> {
@@ -148,7 +148,7 @@ pub fn transposed_polytope(facts: &Facts) -> Option<Timing> {
 
 /// A characteristic polynomial for each tied product takes about n⁴ steps, so in high dimensions this waits.
 pub fn all_ties(facts: &Facts) -> Option<Timing> {
-    const STEP: Work = Work::nanoseconds(20);
+    const STEP: Work = Work::nanoseconds(60);
     /// In a higher dimension it is only affordable for a sparse matrix, which costs no more.
     const DENSE_UP_TO: usize = 100;
     Some(Timing { joins: rational_ties_at(facts)? + STEP * facts.n.min(DENSE_UP_TO).pow(4), share: FAVOURED })

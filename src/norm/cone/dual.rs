@@ -5,7 +5,7 @@
 use super::tableau::{SMALLEST_PIVOT, Tableau, Variable};
 use crate::norm::lanes::add_multiple;
 use crate::norm::place::{Place, comfortably_inside, weight};
-use crate::norm::work::Work;
+use crate::norm::work::LpCost;
 use crate::numeric::argmax;
 use pulp::Simd;
 
@@ -16,7 +16,7 @@ const LEAST_COST: f64 = 1e-15;
 
 /// `rows` has the vertices by coordinates. None if the method stalls.
 #[inline(always)]
-pub fn solve<S: Simd>(mut tableau: Tableau<S>, rows: &[Vec<f64>], slack: f64, work: &mut Work) -> Option<Place> {
+pub fn solve<S: Simd>(mut tableau: Tableau<S>, rows: &[Vec<f64>], slack: f64, work: &mut LpCost) -> Option<Place> {
     let n = tableau.vertices.n;
     let count = tableau.vertices.count();
     let mut reduced_costs = vec![1.0; count];
@@ -105,7 +105,7 @@ mod tests {
         let place = |sum: f64| {
             let x = [sum / N as f64; N];
             let rows = vertices.rows.as_ref().expect("few vertices in many dimensions");
-            solve(Tableau::new(pulp::Scalar::new(), &vertices, &x), rows, 1e-9, &mut Work::default())
+            solve(Tableau::new(pulp::Scalar::new(), &vertices, &x), rows, 1e-9, &mut LpCost::default())
         };
         assert!(matches!(place(0.99), Some(Place::Inside(terms)) if (weight(&terms) - 0.99).abs() < 1e-12));
         assert!(matches!(place(1.0), Some(Place::Boundary(_))));

@@ -6,7 +6,7 @@ mod tableau;
 mod vertices;
 
 use super::place::{Place, Term, comfortably_inside};
-use super::work::Work;
+use super::work::LpCost;
 use crate::numeric::{argmax, generic, largest};
 use pulp::Simd;
 use tableau::Tableau;
@@ -17,7 +17,7 @@ pub use vertices::Vertices;
 const UNCOVERED: f64 = 2e-15;
 
 /// None if the simplex methods stall.
-pub fn locate(vertices: &Vertices, x: &[f64], slack: f64, work: &mut Work) -> Option<Place> {
+pub fn locate(vertices: &Vertices, x: &[f64], slack: f64, work: &mut LpCost) -> Option<Place> {
     let mut x = vertices.scale(x);
     for (i, x) in x.iter_mut().enumerate() {
         *x = (*x - UNCOVERED * generic(i)).max(0.0);
@@ -30,7 +30,7 @@ struct Problem<'a> {
     vertices: &'a Vertices,
     x: &'a [f64],
     slack: f64,
-    work: &'a mut Work,
+    work: &'a mut LpCost,
 }
 
 impl pulp::WithSimd for Problem<'_> {

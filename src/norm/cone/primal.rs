@@ -3,7 +3,7 @@
 use super::tableau::{SMALLEST_PIVOT, Tableau, Variable};
 use super::vertices::Vertices;
 use crate::norm::place::{Place, amply_inside, comfortably_inside};
-use crate::norm::work::Work;
+use crate::norm::work::LpCost;
 use crate::numeric::{argmax, largest};
 use pulp::Simd;
 
@@ -41,7 +41,7 @@ pub fn solve<S: Simd>(
     vertex: usize,
     row: usize,
     slack: f64,
-    work: &mut Work,
+    work: &mut LpCost,
 ) -> Option<Place> {
     let first = Variable::Vertex(vertex);
     tableau.pivot(first, &tableau.direction(first), row);
@@ -66,7 +66,7 @@ pub fn solve<S: Simd>(
 
 /// Prices the working set, then all vertices in single precision, then all in double precision, as far as needed.
 #[inline(always)]
-fn choose_entering<S: Simd>(tableau: &Tableau<S>, working: &mut Vec<usize>, slack: f64, work: &mut Work) -> Choice {
+fn choose_entering<S: Simd>(tableau: &Tableau<S>, working: &mut Vec<usize>, slack: f64, work: &mut LpCost) -> Choice {
     let vertices = tableau.vertices;
     let objective = tableau.objective();
     if objective < comfortably_inside(slack) {
@@ -143,7 +143,7 @@ mod tests {
         let vertices = Vertices::new(2, &[1.0, 0.25, 0.25, 1.0]).unwrap();
         let place = |x: f64| {
             let x = [x, x];
-            solve(Tableau::new(pulp::Scalar::new(), &vertices, &x), 0, 1, 1e-9, &mut Work::default())
+            solve(Tableau::new(pulp::Scalar::new(), &vertices, &x), 0, 1, 1e-9, &mut LpCost::default())
         };
         assert!(matches!(place(0.62), Some(Place::Inside(terms)) if terms.len() == 2));
         assert!(matches!(place(0.625), Some(Place::Boundary(_))));

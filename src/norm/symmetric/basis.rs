@@ -7,7 +7,7 @@ use super::column::{Column, Field, merged_terms};
 use super::vertices::{Start, Vertices};
 use crate::norm::lanes::{self, Padded};
 use crate::norm::place::{Term, weight};
-use crate::norm::work::Work;
+use crate::norm::work::LpCost;
 use crate::numeric::generic;
 use pulp::Simd;
 
@@ -88,7 +88,7 @@ impl<'a, S: Simd> Basis<'a, S> {
 
     /// Computes the inverse afresh. None if the basis is singular, or too large for the work that is left.
     #[inline(always)]
-    pub fn refactor(&mut self, work: &mut Work) -> Option<()> {
+    pub fn refactor(&mut self, work: &mut LpCost) -> Option<()> {
         let cost = self.rows.pow(3) + 200 * self.rows;
         if !work.affords(cost) {
             return None;
@@ -107,7 +107,7 @@ impl<'a, S: Simd> Basis<'a, S> {
 
     /// The weight of the solution so far. It is below the objective if the basis has two columns of one vertex.
     #[inline(always)]
-    pub fn weight(&self, work: &mut Work) -> f64 {
+    pub fn weight(&self, work: &mut LpCost) -> f64 {
         if !self.vertices.has_circles(self.field) {
             return self.objective();
         }
@@ -117,7 +117,7 @@ impl<'a, S: Simd> Basis<'a, S> {
 
     /// Brings a column into the basis. False if that gains nothing, or if no pivot is large enough.
     #[inline(always)]
-    pub fn pivot(&mut self, column: Column, work: &mut Work) -> bool {
+    pub fn pivot(&mut self, column: Column, work: &mut LpCost) -> bool {
         let simd = self.simd;
         self.vertices.write_column(simd, self.field, &column, self.column);
         let price = lanes::dot(simd, self.y, self.column);
@@ -190,7 +190,7 @@ impl<'a, S: Simd> Basis<'a, S> {
 
     /// The solution, refined against the true columns. None if the inverse has decayed too far for that.
     #[inline(always)]
-    pub fn refined(&mut self, work: &mut Work) -> Option<Vec<Term>> {
+    pub fn refined(&mut self, work: &mut LpCost) -> Option<Vec<Term>> {
         let simd = self.simd;
         let mut scratch = Padded::zeros(self.rows, 2);
         let [t, residual] = scratch.split();
@@ -228,11 +228,11 @@ mod tests {
         let mut pivots = 0;
         for v in 0..40 {
             let before = basis.objective();
-            if basis.pivot(Column::plain(v), &mut Work::default()) {
+            if basis.pivot(Column::plain(v), &mut LpCost::default()) {
                 pivots += 1;
                 assert!(basis.objective() < before);
                 let updated = basis.y.to_vec();
-                basis.refactor(&mut Work::default()).unwrap();
+                basis.refactor(&mut LpCost::default()).unwrap();
                 assert!(updated.iter().zip(&*basis.y).all(|(updated, fresh)| (updated - fresh).abs() < 1e-10));
             }
         }

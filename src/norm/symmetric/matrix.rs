@@ -59,7 +59,8 @@ impl Matrix {
             // Four separate sums, so that the additions overlap.
             let [mut re_re, mut im_im, mut re_im, mut im_re] = [simd.splat_f32s(0.0); 4];
             for (k, factor) in pairs.clone() {
-                let (re, im) = (all[k * stride + i], all[k * stride + half + i]);
+                let re = all[k * stride + i];
+                let im = all[k * stride + half + i];
                 re_re = simd.mul_add_e_f32s(simd.splat_f32s(factor.re), re, re_re);
                 im_im = simd.mul_add_e_f32s(simd.splat_f32s(factor.im), im, im_im);
                 re_im = simd.mul_add_e_f32s(simd.splat_f32s(factor.re), im, re_im);

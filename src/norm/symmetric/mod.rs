@@ -11,12 +11,12 @@ mod vertices;
 mod whitening;
 
 use super::place::Place;
-use super::work::Work;
+use super::work::LpCost;
 use column::Field;
 pub use vertices::Vertices;
 
 /// None if the simplex method stalls.
-pub fn locate(vertices: &Vertices, x: &[f64], slack: f64, work: &mut Work) -> Option<Place> {
+pub fn locate(vertices: &Vertices, x: &[f64], slack: f64, work: &mut LpCost) -> Option<Place> {
     let x = &vertices.whiten(x);
     let (field, start) = vertices.start_for(x)?;
     if field == Field::Complex

@@ -3,7 +3,7 @@
 use super::column::{Column, Field};
 use super::prices::{Dual, Group};
 use super::vertices::{Vertices, empty_groups};
-use crate::norm::work::Work;
+use crate::norm::work::LpCost;
 use pulp::Simd;
 
 /// Beyond this size the working set keeps only leaders whose squared price is still this high.
@@ -32,7 +32,7 @@ impl<'a, S: Simd> Coarse<'a, S> {
 
     /// The vertex of the working set with the greatest price.
     #[inline(always)]
-    pub fn best_working(&mut self, y: &[f64], work: &mut Work) -> Option<usize> {
+    pub fn best_working(&mut self, y: &[f64], work: &mut LpCost) -> Option<usize> {
         self.y.set(y);
         let mut best = None;
         let mut top = f32::MIN;
@@ -50,7 +50,7 @@ impl<'a, S: Simd> Coarse<'a, S> {
     /// Prices all the vertices and returns the greatest price. The best vertex joins the working set, and so do the
     /// other leaders with a price above `floor`.
     #[inline(always)]
-    pub fn refill(&mut self, y: &[f64], floor: f32, work: &mut Work) -> f64 {
+    pub fn refill(&mut self, y: &[f64], floor: f32, work: &mut LpCost) -> f64 {
         self.y.set(y);
         if self.working.iter().map(Group::count).sum::<usize>() > MOST_WORKING {
             self.prune(work);
@@ -68,14 +68,14 @@ impl<'a, S: Simd> Coarse<'a, S> {
     }
 
     #[inline(always)]
-    pub fn admit(&mut self, vertex: usize, work: &mut Work) {
+    pub fn admit(&mut self, vertex: usize, work: &mut LpCost) {
         self.working[self.vertices.group_of(vertex)].push(vertex, self.vertices.vertex(vertex));
         work.add(2 * self.vertices.space.n);
     }
 
     /// Keeps the leaders of each half of the working set.
     #[inline(always)]
-    fn prune(&mut self, work: &mut Work) {
+    fn prune(&mut self, work: &mut LpCost) {
         let mut kept = Vec::new();
         for group in &mut self.working {
             let end = group.all_blocks().end;
@@ -116,7 +116,7 @@ impl<'a, S: Simd> Fine<'a, S> {
 
     /// The best column of the shortlist, or of all vertices if that one gains nothing.
     #[inline(always)]
-    pub fn best(&mut self, y: &[f64], work: &mut Work) -> Offer {
+    pub fn best(&mut self, y: &[f64], work: &mut LpCost) -> Offer {
         let rows = self.vertices.rows(self.field);
         let cost = if self.vertices.has_circles(self.field) { 20 + rows / 2 } else { 5 + rows / 4 };
         let mut best = Offer { column: Column::plain(0), price: 0.0, is_greatest: false };
@@ -166,7 +166,7 @@ mod tests {
         let coordinates: Vec<f64> = (0..8 * 150).map(|k| if is_zero(k) { 0.0 } else { generic(k) - 1.0 }).collect();
         let vertices = Vertices::new(Space { hull: Hull::Complex, n: 8, conjugates: true }, &coordinates).unwrap();
         let simd = pulp::Scalar::new();
-        let work = &mut Work::default();
+        let work = &mut LpCost::default();
         for field in [Field::Real, Field::Complex] {
             let mut coarse = Coarse::new(simd, &vertices, field);
             // Enough refills for the working set to be pruned.

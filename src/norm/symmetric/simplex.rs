@@ -9,7 +9,7 @@ use super::pricing::{Coarse, Fine};
 use super::vertices::{Start, Vertices};
 use crate::norm::lanes::{self, Padded};
 use crate::norm::place::{Place, Term, amply_inside, comfortably_inside, weight};
-use crate::norm::work::Work;
+use crate::norm::work::LpCost;
 use pulp::Simd;
 
 /// Single precision tells prices apart down to this distance from 1.
@@ -36,7 +36,7 @@ pub struct Problem<'a> {
     /// In whitened coordinates.
     pub x: &'a [f64],
     pub slack: f64,
-    pub work: &'a mut Work,
+    pub work: &'a mut LpCost,
 }
 
 impl pulp::WithSimd for Problem<'_> {
@@ -64,7 +64,7 @@ struct Simplex<'a, S: Simd> {
     field: Field,
     basis: Basis<'a, S>,
     slack: f64,
-    work: &'a mut Work,
+    work: &'a mut LpCost,
 }
 
 impl<S: Simd> Simplex<'_, S> {

@@ -13,7 +13,7 @@ use super::simplex::COARSE_PRICE;
 use super::vertices::Vertices;
 use crate::norm::lanes::{self, Padded};
 use crate::norm::place::{Place, Term, comfortably_inside, weight};
-use crate::norm::work::Work;
+use crate::norm::work::LpCost;
 use crate::numeric::{dot, length};
 use num_complex::{Complex32, Complex64};
 use pulp::Simd;
@@ -64,7 +64,7 @@ pub struct Problem<'a> {
     /// In whitened coordinates.
     pub x: &'a [f64],
     pub slack: f64,
-    pub work: &'a mut Work,
+    pub work: &'a mut LpCost,
 }
 
 impl pulp::WithSimd for Problem<'_> {
@@ -137,13 +137,13 @@ struct Splitting<'a, S: Simd> {
     /// Vectors with an entry for each member, and with one for each coordinate. The last of each is scratch space.
     by_member: Matrix,
     by_coordinate: Matrix,
-    work: &'a mut Work,
+    work: &'a mut LpCost,
 }
 
 impl<'a, S: Simd> Splitting<'a, S> {
     /// The point itself is the first dual vector. None if it is zero or not finite.
     #[inline(always)]
-    fn new(simd: S, vertices: &'a Vertices, x: &'a [f64], work: &'a mut Work) -> Option<Self> {
+    fn new(simd: S, vertices: &'a Vertices, x: &'a [f64], work: &'a mut LpCost) -> Option<Self> {
         let d = vertices.dimension;
         let capacity = CAPACITY_PER_DIMENSION * d;
         let scale = Some(1.0 / length(x)).filter(|scale| scale.is_normal())?;
@@ -438,7 +438,7 @@ mod tests {
                         vertices: &vertices,
                         x,
                         slack: 1e-9,
-                        work: &mut Work::default(),
+                        work: &mut LpCost::default(),
                     })
                 };
                 assert!(matches!(place(0.9), Some(Place::Inside(terms)) if weight(&terms) > 0.9 - 1e-9));

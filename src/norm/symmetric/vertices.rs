@@ -160,7 +160,8 @@ impl Vertices {
         let mut conjugate = own.conj();
         if field == Field::Complex {
             let q = &q[..self.dimension];
-            let (qa, qb) = (lanes::dot(simd, q, a), lanes::dot(simd, q, b));
+            let qa = lanes::dot(simd, q, a);
+            let qb = lanes::dot(simd, q, b);
             own += Complex64::new(qb, qa);
             conjugate += Complex64::new(-qb, qa);
         }
