@@ -260,6 +260,9 @@ fn quantity(verdict: &Verdict) -> Vec<Piece> {
         }
         Construction::Subdivision { dilation, mask, order } => {
             let mut pieces = scheme(mask, *dilation, *order);
+            if verdict.to_json()["construction"]["scaled"] == true {
+                pieces.push(words(format!("The mask is first scaled to sum {}. ", dilation.unsigned_abs())));
+            }
             if lower.is_none() {
                 pieces.push(words("No bound on its Hölder exponent follows."));
                 return pieces;

@@ -44,16 +44,21 @@ struct Arguments {
     limits: Limits,
 }
 
-fn own_family(path: &Path, limits: &Limits) -> Result<Vec<Arc<Table>>> {
-    let text = file::read(path, limits)?;
-    Ok(Family::new(file::family(&text)?, &Meter::new(limits, text.len()))?.tables().to_vec())
+/// The matrices of `--family`, and the size of their text, which sets the work that comparing them may take.
+struct OwnFamily {
+    tables: Vec<Arc<Table>>,
+    bytes: usize,
 }
 
-fn verify(path: &Path, own: Option<&[Arc<Table>]>, limits: &Limits) -> Result<Verdict> {
-    let stored = file::stored(path, limits)?;
-    let (size, text) = (stored.len(), file::decode(stored, limits)?);
-    let verdict = crate::verify(&text, &limits.for_file(size, text.len()))?;
-    own.map_or(Ok(()), |own| verdict.confirm_family(own, &Meter::new(limits, text.len())))?;
+fn own_family(path: &Path, limits: &Limits) -> Result<OwnFamily> {
+    let text = file::read(path, limits)?;
+    let family = Family::new(file::family(&text)?, &Meter::new(limits, text.len()))?;
+    Ok(OwnFamily { tables: family.tables().to_vec(), bytes: text.len() })
+}
+
+fn verify(path: &Path, own: Option<&OwnFamily>, limits: &Limits) -> Result<Verdict> {
+    let verdict = crate::verify_stored(file::stored(path, limits)?, limits)?;
+    own.map_or(Ok(()), |own| verdict.confirm_family(&own.tables, &Meter::new(limits, own.bytes)))?;
     Ok(verdict)
 }
 
@@ -85,7 +90,7 @@ fn verify_all(arguments: &Arguments, out: &mut impl Write) -> io::Result<u8> {
     };
     let (mut invalid, mut undecided) = (false, false);
     for path in &arguments.certificates {
-        let (name, outcome) = (shown(path), verify(path, own.as_deref(), &arguments.limits));
+        let (name, outcome) = (shown(path), verify(path, own.as_ref(), &arguments.limits));
         let rejected = matches!(outcome, Err(Error::Invalid { .. }));
         invalid |= rejected;
         undecided |= outcome.is_err();
@@ -98,6 +103,9 @@ fn verify_all(arguments: &Arguments, out: &mut impl Write) -> io::Result<u8> {
                 Err(error) => json!({"status": "error", "reason": error.to_string()}),
             };
             result["file"] = path.to_string_lossy().into();
+            if let Some(family) = arguments.family.as_ref().filter(|_| outcome.is_ok()) {
+                result["same_family_as"] = family.to_string_lossy().into();
+            }
             say(out, &result.to_string())?;
         }
         let single = arguments.certificates.len() == 1;

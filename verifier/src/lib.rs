@@ -41,6 +41,13 @@ pub fn verify(text: &[u8], limits: &Limits) -> Result<Verdict> {
     open_v2(text, limits).map(|(verdict, _)| verdict)
 }
 
+/// Like [`verify`], for the bytes of a file as they are stored, which may be compressed.
+fn verify_stored(stored: Vec<u8>, limits: &Limits) -> Result<Verdict> {
+    let size = stored.len();
+    let text = format::file::decode(stored, limits)?;
+    verify(&text, &limits.for_file(size, format::outline::earning_bytes(&text)))
+}
+
 /// Like [`open_v2`], for a proof that has only rules of version 1.
 pub fn open(text: &[u8], limits: &Limits) -> Result<(Verdict, Proof)> {
     let (verdict, proof) = open_v2(text, limits)?;
@@ -51,7 +58,8 @@ pub fn open(text: &[u8], limits: &Limits) -> Result<(Verdict, Proof)> {
 /// Like [`verify`], and also returns the proof that passed.
 pub fn open_v2(text: &[u8], limits: &Limits) -> Result<(Verdict, v2::Proof)> {
     let (Body { claim, construction, family, proof }, canonical, hash) = envelope::open(text, limits)?;
-    let (meter, family_digest) = (Meter::new(limits, canonical.bytes()), canonical.family_digest());
+    let meter = Meter::new(limits, canonical.earning_bytes());
+    let family_digest = canonical.family_digest();
     let profile = canonical.profile().clone();
     drop(canonical);
     let family = Family::new(family.matrices, &meter)?;
@@ -84,7 +92,7 @@ impl Checked {
         let proof = &v2::Proof::from(proof.clone());
         let matrices = Matrices { matrices: family.tables().to_vec() };
         let canonical = Canonical::new(construction, &matrices, proof);
-        let meter = Meter::new(limits, canonical.bytes());
+        let meter = Meter::new(limits, canonical.earning_bytes());
         meter.within(Limit::Bytes, canonical.bytes())?;
         let family = Family::new(matrices.matrices, &meter)?;
         let finding = check(&family, construction, proof, &meter)?;
@@ -96,7 +104,7 @@ impl Checked {
         let (proved, family) = (&*lemma.0, lemma.0.family.clone());
         let matrices = Matrices { matrices: family.tables().to_vec() };
         let canonical = Canonical::around(construction, &matrices, proved.text.clone());
-        let meter = Meter::new(&Limits::DEFAULT, canonical.bytes());
+        let meter = Meter::new(&Limits::DEFAULT, canonical.earning_bytes());
         meter.within(Limit::Bytes, canonical.bytes())?;
         family.charge_reading(&meter)?;
         meter.charge(proved.cost)?;

@@ -9,9 +9,14 @@ use std::num::NonZeroU64;
 
 const GUARD_BITS: u32 = 32;
 
-fn charge(precision: u32, meter: &Meter) -> Result<()> {
+/// The least work of one series at this precision.
+pub(crate) fn series_work(precision: u32) -> usize {
     let words = size(precision / 64 + 16);
-    meter.work(&[size(precision), words, words, 8])
+    size(precision).saturating_mul(words.saturating_pow(2)).saturating_mul(8)
+}
+
+fn charge(precision: u32, meter: &Meter) -> Result<()> {
+    meter.work(&[series_work(precision)])
 }
 
 fn negligible(term: &Interval) -> bool {

@@ -3,7 +3,7 @@
 use super::decimal::power_of_ten;
 use super::elementary::{cos_sin, exp, log, pi};
 use super::interval::Interval;
-use super::rational::{charge, operation_work, product};
+use super::rational::{at_most, charge, operation_work, product};
 use super::short::Short;
 use crate::error::{Condition, Error, Result, escape};
 use crate::limits::{Limit, Meter};
@@ -47,6 +47,12 @@ pub fn evaluate(text: &str, precision: u32, meter: &Meter) -> Result<Value> {
     let mut reader = Reader { text, rest: text, depth: 0, precision, meter };
     let value = reader.spread()?;
     if reader.rest.trim_ascii().is_empty() { Ok(value) } else { Err(reader.unexpected()) }
+}
+
+/// How often a text names a constant or a function that is summed as a series.
+pub(crate) fn series_in(text: &[u8]) -> usize {
+    let names = text.split(|byte| !byte.is_ascii_alphabetic());
+    names.filter(|name| matches!(*name, b"pi" | b"exp" | b"log" | b"sin" | b"cos")).count()
 }
 
 fn text_work(text: &str) -> usize {
@@ -196,12 +202,11 @@ impl<'a> Reader<'a> {
             return self.expect(')').map(|()| value);
         }
         if self.eat('[') {
-            let (lo, (), hi, ()) = (self.sum()?, self.expect(',')?, self.sum()?, self.expect(']')?);
-            let (lo, hi) = (self.real_part(&lo)?.lo, self.real_part(&hi)?.hi);
-            if lo > hi {
-                return Err(self.fail("is an empty interval"));
-            }
-            return Ok(self.enclosed_real(Interval::new(lo, hi, self.precision)));
+            let first = self.sum()?;
+            self.expect(',')?;
+            let second = self.sum()?;
+            self.expect(']')?;
+            return self.interval(&first, &second);
         }
         self.rest = self.rest.trim_ascii_start();
         match self.take(u8::is_ascii_alphabetic) {
@@ -259,6 +264,17 @@ impl Reader<'_> {
     fn real_part(&self, value: &Value) -> Result<Interval> {
         let [re, im] = value.enclosure(self.precision);
         if im.is_zero() { Ok(re) } else { Err(self.fail("has a complex number where a real one is needed")) }
+    }
+
+    /// Rational ends are compared exactly, since rounding would open an interval that is only just empty.
+    fn interval(&self, first: &Value, second: &Value) -> Result<Value> {
+        let lo = self.real_part(first)?.lo;
+        let hi = self.real_part(second)?.hi;
+        let is_reversed = first.as_rational().zip(second.as_rational()).is_some_and(|(a, b)| !at_most(a, b));
+        if is_reversed || lo > hi {
+            return Err(self.fail("is an empty interval"));
+        }
+        Ok(self.enclosed_real(Interval::new(lo, hi, self.precision)))
     }
 
     /// Charges for the next operation on a result, and holds its size to the limits.

@@ -80,8 +80,14 @@ impl<'a> Field<'a> {
         &self.modulus
     }
 
+    /// Condition `shape`, for an element with this many coefficients.
+    pub(crate) fn has_room_for(&self, coefficients: usize) -> Result<()> {
+        require!(coefficients < self.modulus.len(), Shape, "an element has more coefficients than the degree");
+        Ok(())
+    }
+
     pub fn element(&self, coefficients: &[BigRational]) -> Result<Element> {
-        require!(coefficients.len() < self.modulus.len(), Shape, "an element has more coefficients than the degree");
+        self.has_room_for(coefficients.len())?;
         let (numerator, denominator) = common_denominator(coefficients, self.meter)?;
         Ok(Element::new(numerator, denominator))
     }

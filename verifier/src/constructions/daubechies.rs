@@ -39,6 +39,7 @@ pub fn matrices(factor: &[Number], radius: &Number, precision: u32, meter: &Mete
     require!(n >= 2, Daubechies, "N must be at least 2");
     meter.within(Limit::Degree, 2 * n)?;
     meter.within(Limit::Precision, precision)?;
+    require!(precision >= COARSE, Shape, "a precision is below {COARSE} bits");
     meter.work(&[n, n, words, words, 16])?;
     let q: Vec<Interval> =
         factor.iter().map(|c| Ok(Interval::rational(&c.rational(meter)?, precision))).collect::<Result<_>>()?;

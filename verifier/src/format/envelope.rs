@@ -1,10 +1,12 @@
 //! The envelope around the body: its version, its canonical form and its hash.
 
+use super::number::SURVEY_PRECISION;
 use super::outline::{self, Outline, Weight};
 use super::profile::Profile;
 use super::v2::Proof;
 use super::written::{self, Written};
 use super::{Claim, Construction, Matrices};
+use crate::arithmetic::elementary::series_work;
 use crate::error::{Error, Result, escape, require};
 use crate::limits::{Limit, Limits, Meter};
 use crate::stop::{Stop, to_the_end};
@@ -106,6 +108,11 @@ impl Canonical {
         self.pieces().iter().map(|piece| piece.len()).sum()
     }
 
+    /// The bytes that decide how much work its check may take.
+    pub(crate) fn earning_bytes(&self) -> usize {
+        self.pieces().into_iter().map(outline::earning_bytes).sum()
+    }
+
     pub(crate) fn hash(&self) -> String {
         sha256(&self.pieces())
     }
@@ -150,6 +157,7 @@ pub(crate) fn open(text: &[u8], limits: &Limits) -> Result<(Body, Canonical, Str
     let written = Outline::of(text, &Stop::never())?;
     meter.within(Limit::Nesting, written.nesting)?;
     written.weight.within_limits(&meter)?;
+    Meter::new(limits, text.len()).work(&[written.series, series_work(SURVEY_PRECISION)])?;
     let Envelope { body, format, sha256, version } = match serde_json::from_slice(text) {
         Ok(envelope) => envelope,
         Err(error) => {

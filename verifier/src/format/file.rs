@@ -90,7 +90,17 @@ pub fn family(text: &[u8]) -> Result<Vec<Arc<Table>>> {
                 column: column.wrapping_sub(1),
                 number: number(raw),
             };
-            return Ok(Table::new(size, entries.into_iter().map(cell).collect()));
+            let mut cells: Vec<Cell> = entries.into_iter().map(cell).collect();
+            cells.sort_by_key(|cell| (cell.row, cell.column));
+            // A table drops its zeros, so their places are checked here.
+            let repeated = cells.windows(2).find(|pair| (pair[0].row, pair[0].column) == (pair[1].row, pair[1].column));
+            let outside = cells.iter().find(|cell| cell.row >= size || cell.column >= size);
+            let faults = [(outside, "is outside the matrix"), (repeated.map(|pair| &pair[0]), "is repeated")];
+            if let Some((cell, fault)) = faults.into_iter().find_map(|(cell, fault)| Some((cell?, fault))) {
+                let [row, column] = [cell.row, cell.column].map(|index| index.wrapping_add(1));
+                return Err(unreadable(format!("the entry in row {row}, column {column} {fault}")));
+            }
+            return Ok(Table::new(size, cells));
         }
         let rows: Vec<Vec<&RawValue>> = serde_json::from_str(raw.get()).map_err(unreadable)?;
         if let Some(row) = rows.iter().position(|row| row.len() != rows.len()) {

@@ -1,6 +1,7 @@
 //! What a pass over JSON text shows before any memory is spent on parsing it.
 
 use super::{Decimal, Number, Table};
+use crate::arithmetic::expression::series_in;
 use crate::error::Result;
 use crate::limits::{Limit, Meter};
 use crate::stop::Stop;
@@ -24,6 +25,16 @@ fn tokens(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
         }
         text.split_off(..text.len() - rest.len())
     })
+}
+
+/// The bytes that earn work. Of a run of blanks, plain or escaped, only the first does.
+pub fn earning_bytes(text: &[u8]) -> usize {
+    let is_blank = |k: usize| text[k] <= b' ' || text[k] == b'\\' || (k > 0 && text[k - 1] == b'\\');
+    // Most texts have none, which is quicker to see.
+    if !text.contains(&b' ') && !text.contains(&b'\\') {
+        return text.len();
+    }
+    (0..text.len()).filter(|&k| k == 0 || !(is_blank(k) && is_blank(k - 1))).count()
 }
 
 /// The number of keys in all objects.
@@ -85,6 +96,8 @@ pub struct Outline {
     pub nulls: bool,
     pub nesting: u64,
     pub weight: Weight,
+    /// The series that its numbers name. Each is summed at least once.
+    pub series: usize,
 }
 
 impl Outline {
@@ -109,6 +122,7 @@ impl Outline {
                 ([b'"', number @ .., _], _) => {
                     let plain = str::from_utf8(number).ok().and_then(Decimal::parse).is_some();
                     outline.weight.parsed += SLOT + if plain { 0 } else { ALLOCATION };
+                    outline.series += if plain { 0 } else { series_in(number) };
                 }
                 _ => {}
             }

@@ -73,6 +73,7 @@ impl<'a> ExactFamily<'a> {
     }
 
     pub fn element(&self, coefficients: &Coefficients) -> Result<Element> {
+        self.field.has_room_for(coefficients.len())?;
         self.field.element(&read::rationals(coefficients, self.meter)?)
     }
 

@@ -11,6 +11,9 @@ use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Zero;
 
+/// An entry on its way into a matrix: as a fraction with its place, and again as a numerator.
+const ENTRY_BYTES: usize = 2 * read::RATIONAL_BYTES;
+
 #[derive(Debug, Clone)]
 pub struct IntegerMatrix {
     n: usize,
@@ -35,8 +38,10 @@ impl IntegerMatrix {
 
     pub fn from_rows(rows: &[Vec<Number>], n: usize, meter: &Meter) -> Result<Self> {
         read::square(rows, n)?;
+        let present = || rows.iter().flatten().enumerate().filter(|(_, number)| **number != Number::ZERO);
+        meter.within(Limit::Memory, present().count().saturating_mul(ENTRY_BYTES))?;
         let entry = |(place, number): (usize, &Number)| Ok((place / n, place % n, number.rational(meter)?));
-        Self::from_entries(n, rows.iter().flatten().enumerate().map(entry).collect::<Result<_>>()?, meter)
+        Self::from_entries(n, present().map(entry).collect::<Result<_>>()?, meter)
     }
 
     pub fn times(&self, other: &Self, meter: &Meter) -> Result<Self> {

@@ -7,7 +7,13 @@ use crate::limits::Meter;
 
 /// The words must come in dictionary order, so each is the successor of the one before, followed by first letters.
 pub fn check<'a>(family: &Family, words: impl Iterator<Item = &'a Word>, meter: &Meter) -> Result<Vec<Vec<usize>>> {
-    let letters = |word: &Word| meter.stop.poll_seldom().and_then(|()| family.letters(word, meter));
+    /// The allocation of a word, and its place in the list.
+    const WORD_BYTES: usize = 56;
+    let letters = |word: &Word| {
+        meter.stop.poll_seldom()?;
+        meter.memory(&[WORD_BYTES + word.len() * size_of::<usize>()])?;
+        family.letters(word, meter)
+    };
     let code: Vec<Vec<usize>> = words.map(letters).collect::<Result<_>>()?;
     let mut uncovered = Some(Vec::new());
     for (position, word) in code.iter().enumerate() {

@@ -14,6 +14,9 @@ use std::borrow::Cow;
 /// Fewer columns are not worth handing to another thread.
 const PARALLEL_GRAIN: usize = 32;
 
+/// A short fraction in its list, with the allocations of its two integers.
+pub const RATIONAL_BYTES: usize = 128;
+
 pub fn shape<T>(list: &[T], expected: usize, what: &str) -> Result<()> {
     require!(list.len() == expected, Shape, "{what} has length {} where {expected} is needed", list.len());
     Ok(())
@@ -32,7 +35,9 @@ pub fn positive(number: &Number, meter: &Meter) -> Result<BigRational> {
     Ok(value)
 }
 
+/// Every list of exact numbers comes through here, so none is converted before it is known to fit.
 pub fn rationals(numbers: &[Number], meter: &Meter) -> Result<Vec<BigRational>> {
+    meter.within(Limit::Memory, numbers.len().saturating_mul(RATIONAL_BYTES))?;
     numbers.iter().map(|number| number.rational(meter)).collect()
 }
 

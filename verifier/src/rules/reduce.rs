@@ -138,7 +138,10 @@ pub fn rescaled(family: &Family, exponents: &[i32], meter: &Meter) -> Result<Fam
 /// Condition `inverse`, and the family T⁻¹AT over the reals.
 pub fn in_basis(family: &Family, matrix: &[Vec<Number>], inverse: &[Vec<Number>], meter: &Meter) -> Result<Family> {
     let n = family.real_dimension();
-    let (matrix, inverse) = (IntegerMatrix::from_rows(matrix, n, meter)?, IntegerMatrix::from_rows(inverse, n, meter)?);
+    read::square(matrix, n)?;
+    read::square(inverse, n)?;
+    let matrix = IntegerMatrix::from_rows(matrix, n, meter)?;
+    let inverse = IntegerMatrix::from_rows(inverse, n, meter)?;
     require!(inverse.times(&matrix, meter)?.is_identity(), Inverse, "the basis and its stated inverse do not give I");
     let changed = |j| {
         let result = inverse.times(&IntegerMatrix::member(family, j, meter)?.times(&matrix, meter)?, meter)?;

@@ -1,6 +1,7 @@
 //! What a valid certificate proves, for people and for scripts.
 
 mod algebraic;
+mod spelling;
 mod text;
 
 pub use algebraic::{ClosedForm, polynomial_text};
@@ -10,14 +11,16 @@ use crate::arithmetic::decimal;
 use crate::arithmetic::dyadic::Round;
 use crate::arithmetic::elementary::log;
 use crate::arithmetic::interval::Interval;
+use crate::arithmetic::rational::common_denominator;
 use crate::error::{Condition, Result};
 use crate::family::Family;
 use crate::format::profile::{Norm, Profile};
-use crate::format::{Construction, Table};
+use crate::format::{Construction, Number, Table};
 use crate::limits::Meter;
 use crate::rules::claim::DIGITS;
 pub use crate::rules::claim::Theorem;
 use crate::rules::{Finding, Method};
+use num_bigint::BigInt;
 use num_rational::BigRational;
 use num_traits::Signed;
 use serde_json::{Value, json};
@@ -82,6 +85,31 @@ fn exact_logarithm(value: &BigRational, base: u32) -> Option<Interval> {
     let base = BigRational::from_integer(base.into());
     let equals = |&k: &i32| crate::arithmetic::rational::compare(&base.pow(k), value).is_eq();
     (-64..=64).find(equals).map(|k| Interval::integer(k, 0))
+}
+
+/// What was confirmed, without the evidence. The mask is as given: the exponent is that of its multiple with the sum |M|.
+fn described(construction: &Construction) -> Value {
+    match construction {
+        Construction::Capacity { patterns } => json!({"kind": "capacity", "patterns": patterns}),
+        Construction::Daubechies { factor, .. } => json!({"kind": "daubechies", "n": factor.len()}),
+        Construction::Subdivision { dilation, mask, order } => json!({
+            "kind": "subdivision",
+            "mask": mask.iter().map(spelling::plain).collect::<Vec<_>>(),
+            "scaled": is_scaled(mask, *dilation),
+            "dilation": dilation,
+            "order": order,
+        }),
+    }
+}
+
+/// Whether the construction has to scale the mask, to make it sum to |M|.
+fn is_scaled(mask: &[Number], dilation: i32) -> bool {
+    let meter = Meter::trusting();
+    let sum = || {
+        let values: Vec<BigRational> = mask.iter().map(|number| number.rational(&meter)).collect::<Result<_>>()?;
+        common_denominator(&values, &meter)
+    };
+    !sum().is_ok_and(|(numerators, unit)| numerators.iter().sum::<BigInt>() == unit * dilation.unsigned_abs())
 }
 
 impl Verdict {
@@ -164,6 +192,9 @@ impl Verdict {
         }
         if let Some(form) = self.closed_form() {
             result["closed_form"] = form.to_string().into();
+        }
+        if let Some(construction) = &self.construction {
+            result["construction"] = described(construction);
         }
         if let Some(Quantity { lower, upper }) = &self.quantity {
             let capacity = matches!(self.construction, Some(Construction::Capacity { .. }));

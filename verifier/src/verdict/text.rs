@@ -1,14 +1,16 @@
 //! The verdict as a theorem in words. Only numbers and patterns that passed a condition are shown.
 
-use super::{Quantity, Verdict, polynomial_text};
+use super::{Quantity, Verdict, is_scaled, polynomial_text, spelling};
 use crate::error::escape;
 use crate::format::profile::Norm;
-use crate::format::{Construction, Hull, Index, Status};
+use crate::format::{Construction, Hull, Index, Status, Word};
 use crate::rules::Method;
 use std::fmt;
 
 const MOST_ENTRIES_SHOWN: usize = 100;
 const MOST_PRODUCTS_SHOWN: usize = 6;
+/// Characters of a mask, of a list of patterns, or of one product.
+const LONGEST_LIST: usize = 1000;
 
 /// Such as `A2^2·A1`.
 pub fn product_text(word: &[Index]) -> String {
@@ -54,13 +56,22 @@ impl Verdict {
             (None, None) => "gets no bound, since the JSR is not shown to be below 1".into(),
         };
         Some(match self.construction.as_ref()? {
-            Construction::Capacity { patterns } => format!("capacity of {} {value}", patterns.join(" ")),
+            Construction::Capacity { patterns } => {
+                format!("capacity of {} {value}", escape(&patterns.join(" "), LONGEST_LIST))
+            }
             Construction::Daubechies { factor, .. } => {
                 format!("Hölder exponent of the Daubechies wavelet D{} {value}", factor.len())
             }
             Construction::Subdivision { dilation, mask, order } => {
-                let mask = mask.iter().map(|c| escape(&c.to_string(), usize::MAX)).collect::<Vec<_>>().join(", ");
-                format!("Hölder exponent of the mask ({mask}) with dilation {dilation}, from order {order}, {value}")
+                let list = escape(&mask.iter().map(spelling::plain).collect::<Vec<_>>().join(", "), LONGEST_LIST);
+                let scaled = if is_scaled(mask, *dilation) {
+                    format!(", scaled to sum {},", dilation.unsigned_abs())
+                } else {
+                    String::new()
+                };
+                format!(
+                    "Hölder exponent of the mask ({list}){scaled} with dilation {dilation}, from order {order}, {value}"
+                )
             }
         })
     }
@@ -68,7 +79,8 @@ impl Verdict {
     /// What is proved about the listed products.
     pub fn products_line(&self) -> Option<String> {
         let products = &self.theorem.products;
-        let mut shown: Vec<String> = products.iter().take(MOST_PRODUCTS_SHOWN).map(|word| product_text(word)).collect();
+        let text = |word: &Word| escape(&product_text(word), LONGEST_LIST);
+        let mut shown: Vec<String> = products.iter().take(MOST_PRODUCTS_SHOWN).map(text).collect();
         if products.len() > shown.len() {
             shown.push(format!("and {} more", products.len() - shown.len()));
         }
@@ -111,7 +123,7 @@ impl Verdict {
         let (count, d) = (self.family.count(), self.family.dimension());
         let tables = self.family.tables();
         let short = || tables.iter().flat_map(|table| &table.cells).all(|cell| cell.number.to_string().len() <= 40);
-        let row = |row: Vec<_>| row.iter().map(|number| escape(&format!("{number}"), usize::MAX)).collect();
+        let row = |row: Vec<_>| row.iter().map(|number| escape(&spelling::unambiguous(number), usize::MAX)).collect();
         let show = || tables.iter().map(|table| table.rows().map(row).collect()).collect();
         (count.saturating_mul(d).saturating_mul(d) <= MOST_ENTRIES_SHOWN && count <= 8 && short()).then(show)
     }
@@ -126,10 +138,12 @@ impl Verdict {
     /// The whole verdict on one line.
     pub fn summary(&self) -> String {
         let status = if self.theorem.status == Status::Exact { "exact" } else { "bounds only" };
-        let quantity = self.quantity_line().map_or(String::new(), |line| format!("; {line}"));
+        let products = self.products_line().filter(|_| self.theorem.status == Status::Exact);
+        let details: String =
+            products.into_iter().chain(self.quantity_line()).map(|line| format!("; {line}")).collect();
         let (count, d) = (self.family.count(), self.family.dimension());
         let family = format!("{count} × {d}×{d}{}", if self.family.has_intervals() { " with intervals" } else { "" });
-        format!("{status}: {}{quantity}; family {} ({family})", self.value_line(), &self.family_digest[..16])
+        format!("{status}: {}{details}; family {} ({family})", self.value_line(), self.family_digest)
     }
 }
 

@@ -99,3 +99,8 @@ fn the_factor_is_the_minimum_phase_one() {
     daubechies(&["1"], "9").assert_fails(Daubechies, "at least 2");
     daubechies(&[], "9").with("matrices", scalars(&["1"])).assert_fails(Daubechies, "at least 2");
 }
+
+#[test]
+fn a_daubechies_factor_needs_a_precision() {
+    Draft::frozen("daubechies").with("/construction/daubechies/precision", 63).assert_fails(Shape, "below 64");
+}

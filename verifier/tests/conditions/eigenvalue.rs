@@ -92,3 +92,11 @@ fn a_long_word_of_large_factors_keeps_its_digits() {
     let draft = evidence(json!([matrix]), &["1"], &["1", "0", "0"], inverse).with("product", vec![1; 100]);
     assert_gives(&draft, "1");
 }
+
+#[test]
+fn a_complex_family_acts_in_real_form() {
+    let draft = rotation().with("matrices", scalars(&["3+4i"]));
+    assert_gives(&draft, "5");
+    draft.with("matrices", scalars(&["3-4i"])).assert_fails(Eigenpair, "Newton");
+    draft.with("inverse/1/0", ["0"]).assert_fails(Shape, "a row");
+}

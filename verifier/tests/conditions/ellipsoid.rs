@@ -185,3 +185,22 @@ fn each_family_in_a_box_has_its_own_value() {
     assert!(rational("2.01") <= finding.upper() && finding.upper() < rational("2.1"));
     tight(scalars(&["[1.99,2.01]", "1.995"]), &["2"], "2").assert_fails(Contraction, "product 2");
 }
+
+#[test]
+fn a_polynomial_must_vanish_at_the_value() {
+    let real = tight(json!([diagonal("-2", "1")]), &["-2"], "0.5");
+    let complex = tight(json!([[["3", "-4"], ["4", "3"]]]), &["3", "4"], "4");
+    for (draft, right, wrong) in [(real, "-2", "-1"), (complex, "-5", "-3")] {
+        let draft = draft.claiming("exact", ["0", "9"], json!([[1]]));
+        draft.with("claim/polynomial", [right, "1"]).assert_valid();
+        draft.with("claim/polynomial", [wrong, "1"]).assert_fails(Polynomial, "not shown to be a root");
+    }
+}
+
+#[test]
+fn an_inverse_that_is_too_small_does_not_narrow_the_value() {
+    // ε₁ = 0.001, so the ends are at least 2ε₁ from the guess.
+    let draft = with_basis(&tight(scalars(&["2"]), &["2.001"], "2"), json!([["1"]]), json!([["0.9"]]));
+    let finding = draft.finding();
+    assert!(finding.lower() <= rational("1.999") && rational("2.003") <= finding.upper(), "{finding:?}");
+}

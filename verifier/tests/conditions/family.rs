@@ -101,3 +101,19 @@ fn a_family_file_has_square_matrices() {
         assert!(matches!(file::family(own.as_bytes()), Err(Error::Unreadable(_))), "{own}");
     }
 }
+
+#[test]
+fn a_zero_in_a_family_file_is_neither_repeated_nor_outside() {
+    for (entries, fault) in
+        [("[1,1,5], [1,1,0]", "row 1, column 1 is repeated"), ("[9,9,0]", "row 9, column 9 is outside")]
+    {
+        let error = file::family(format!(r#"[{{"size": 1, "entries": [{entries}]}}]"#).as_bytes()).unwrap_err();
+        assert!(error.to_string().contains(fault), "{error}");
+    }
+}
+
+#[test]
+fn an_interval_that_is_only_just_empty() {
+    Draft::new(scalars(&["[1+1e-100, 1]"]), json!("column-sums")).assert_fails(Condition::Number, "empty interval");
+    Draft::new(scalars(&["[1/3, 1/3]", "[[0, 5], 2]"]), json!("column-sums")).assert_valid();
+}

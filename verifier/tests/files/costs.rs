@@ -1,9 +1,9 @@
 //! Files that are small beside the memory or work that they ask for, each by another route.
 
-use crate::common::draft::{alpha_one, unit_body, vertex};
+use crate::common::draft::{Draft, alpha_one, unit_body, vertex};
 use crate::common::files::{body, normal, seal, zero_matrices};
 use jsr_verify::arithmetic::polynomial::product;
-use jsr_verify::{Error, Limit, Limits, Meter};
+use jsr_verify::{Condition, Error, Limit, Limits, Meter};
 use serde_json::{Value, json};
 
 /// Limits far below the defaults keep the files small and the tests quick.
@@ -41,7 +41,7 @@ fn short_lists_and_strings_are_weighed_before_they_are_parsed() {
 #[test]
 fn numbers_with_exponents() {
     let rows = vec![vec!["1e5000"; 50]; 50];
-    let proof = json!({"basis": {"inverse": [], "matrix": rows, "proof": normal(64, 0)}});
+    let proof = json!({"basis": {"inverse": rows, "matrix": rows, "proof": normal(64, 0)}});
     assert_stopped(body(zero_matrices(1, 50), proof), Limit::Memory);
 }
 
@@ -124,4 +124,34 @@ fn polynomials_with_long_coefficients() {
     let long = vec![num_bigint::BigInt::from(1) << 10_000; 10];
     let outcome = product(&long, &long, &Meter::new(&work(100_000), 0));
     assert!(matches!(outcome, Err(Error::Limit { limit: Limit::Work, .. })));
+}
+
+/// The first entry would fail condition `number`, so the refusal comes before any entry is evaluated.
+#[test]
+fn more_series_than_the_work_allows_are_counted_in_the_text() {
+    let matrices = json!([[["1/0"]], [[(["log(3)"; 100].join("+"))]]]);
+    assert_stopped_by(&work(40_000_000), body(matrices, json!("column-sums")), Limit::Work);
+}
+
+/// Its last coefficient is no number, so none has been converted.
+#[test]
+fn the_length_of_an_element_is_checked_before_its_coefficients() {
+    let vector = json!({"eigenvector": {"product": [1], "vector": [["0", "0", "?"]]}});
+    let draft = Draft::new(json!([[["1"]]]), algebraic(vector, json!(["-1", "1"])));
+    draft.assert_fails(Condition::Shape, "more coefficients than the degree");
+}
+
+#[test]
+fn a_basis_is_measured_and_weighed_before_it_is_converted() {
+    let basis = |inverse: &[Vec<&str>]| json!({"basis": {"inverse": inverse, "matrix": vec![vec!["?"; 140]; 140], "proof": "column-sums"}});
+    Draft::new(zero_matrices(1, 140), basis(&[])).assert_fails(Condition::Shape, "a matrix has length 0");
+    assert_stopped(body(zero_matrices(1, 140), basis(&vec![vec!["0"; 140]; 140])), Limit::Memory);
+}
+
+#[test]
+fn many_short_words_or_interior_points() {
+    let limits = Limits { max_memory: 1 << 20, ..work(1 << 40) };
+    let words = Draft::frozen("quadratic").with("quadratic/products", vec![[1]; 20_000]);
+    assert_stopped_by(&limits, words.0, Limit::Memory);
+    assert_stopped_by(&limits, Draft::frozen("cone").with("interior/points", vec![1; 70_000]).0, Limit::Memory);
 }

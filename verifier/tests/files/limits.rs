@@ -117,11 +117,17 @@ fn work() {
 }
 
 #[test]
-fn padding_that_compresses_earns_no_work() {
-    let mut padded = body(zero_matrices(1, 100), normal(64, 10_000));
-    padded["claim"]["lower"] = format!("0{}", " ".repeat(200_000)).into();
-    assert!(run(&seal(padded.clone()), &[]).status.success());
-    assert_refused(&gzip(&seal(padded)), &[], Limit::Work);
+fn padding_earns_no_work_if_it_is_blank_or_compresses() {
+    let padded = |padding: &str| {
+        let mut padded = body(zero_matrices(1, 100), normal(64, 10_000));
+        padded["claim"]["lower"] = format!("0{}", padding.repeat(100_000)).into();
+        seal(padded)
+    };
+    assert!(run(&padded("+0"), &[]).status.success());
+    assert_refused(&gzip(&padded("+0")), &[], Limit::Work);
+    for blank in ["  ", " \t", "\n\r"] {
+        assert_refused(&padded(blank), &[], Limit::Work);
+    }
 }
 
 #[test]

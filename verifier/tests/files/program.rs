@@ -53,7 +53,9 @@ fn nothing_to_check_is_no_success() {
 fn one_bad_file_among_good_ones_sets_the_status() {
     let (good, absent) = (frozen("two-roots"), frozen("absent"));
     let (status, out, _) = parts(run(text("cone").as_bytes(), &[&good]));
-    let line = "valid, exact: JSR = 121/100 = 1.21; family 61525afb2dcb7f0e (2 × 2×2)\n";
+    let digest = Draft::frozen("two-roots").assert_valid().family_digest;
+    let products = "attained by each of the s.m.p.s A2·A1^2, A2^2·A1";
+    let line = &format!("valid, exact: JSR = 121/100 = 1.21; {products}; family {digest} (2 × 2×2)\n");
     assert!(status == 0 && out.lines().count() == 2 && out.ends_with(line), "{out}");
     let (status, out, _) = parts(run(&false_claim(), &[&good, &good]));
     assert_eq!((status, out.matches(": INVALID").count(), out.matches(": valid").count()), (1, 1, 2));
@@ -72,6 +74,7 @@ fn json_is_one_object_for_each_file() {
         "file": frozen("capacity"), "status": "exact", "vertices": 5, "norms": ["polytope"], "leaves": 0,
         "lower": "1.61803398874989484820458683436", "upper": "1.61803398874989484820458683437",
         "polynomial": ["-1", "-1", "1"], "closed_form": "(1+√5)/2", "products": [[2, 1]], "each_product_attains": true,
+        "construction": {"kind": "capacity", "patterns": ["+-"]},
         "capacity": {"lower": "0.6942419136306173017387902668", "upper": "0.694241913630617301738790267"},
         "family": {"dimension": 2, "intervals": false, "matrices": 2,
             "sha256": super::frozen::digest(Draft::frozen("capacity").get("/family"))},
@@ -83,14 +86,19 @@ fn json_is_one_object_for_each_file() {
 
 #[test]
 fn the_family_option_confirms_or_rejects() {
-    let with = |own: &str| {
+    let with_options = |own: &str, options: &[&str]| {
         let mut command = Command::new(env!("CARGO_BIN_EXE_jsr-verify"));
         let file = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("own-{}.json", std::process::id()));
         std::fs::write(&file, own).unwrap();
-        let output = command.arg(frozen("cone")).arg("--family").arg(&file).output().unwrap();
+        let output = command.arg(frozen("cone")).arg("--family").arg(&file).args(options).output().unwrap();
         std::fs::remove_file(file).unwrap();
         parts(output)
     };
+    let with = |own: &str| with_options(own, &[]);
+    let record =
+        |own| serde_json::from_str::<Value>(&with_options(own, &["--json"]).1).unwrap()["same_family_as"].take();
+    assert!(record("[[[0, 0], [1, 1]], [[1, 1], [0, 1]]]").as_str().unwrap().contains("own-"));
+    assert!(record("[[[0]]]").is_null());
     let (status, out, _) = with("[[[0, 0], [1, 1]], [[1, 1.0], [0, 1]]]");
     assert!(status == 0 && out.contains("valid, and about your family"), "{out}");
     let (status, out, _) = with("[[[0, 0], [1, 1]], [[1, 1], [0, 2]]]");
@@ -125,7 +133,7 @@ fn spaces_in_a_valid_number_are_escaped_and_long_text_is_cut() {
     let shown = Draft::new(scalars(&["1\r\n+\t1"]), json!("column-sums")).assert_valid().to_string();
     assert!(shown.contains(r"A1 = [[1\r\n+\t1]]"), "{shown}");
     let shown = Draft::frozen("subdivision").with("mask/0", "\n1").assert_valid().summary();
-    assert!(shown.contains(r"(\n1, 3"), "{shown}");
+    assert!(shown.contains("mask (1, 3"), "{shown}");
     assert_eq!([jsr_verify::escape("a\"b", 3), jsr_verify::escape("abcd", 3)], ["a\"b", "abc…"]);
 }
 

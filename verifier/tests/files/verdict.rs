@@ -90,7 +90,9 @@ fn a_large_family_is_named_by_its_digest() {
 #[test]
 fn a_summary_says_when_there_are_only_bounds_or_intervals() {
     let summary = |name| Draft::frozen(name).assert_valid().summary();
-    assert_eq!(summary("quadratic"), "bounds only: JSR ∈ [0, 1.62]; family 3ac0d0c9596026b6 (2 × 2×2)");
+    let digest = Draft::frozen("quadratic").assert_valid().family_digest;
+    assert!(digest.len() == 64 && digest.starts_with("3ac0d0c9596026b6"));
+    assert_eq!(summary("quadratic"), format!("bounds only: JSR ∈ [0, 1.62]; family {digest} (2 × 2×2)"));
     assert!(Draft::new(scalars(&["1", "[0,1]"]), json!("column-sums")).assert_valid().summary().contains("intervals"));
     assert!(summary("interval").ends_with("(2 × 2×2 with intervals)"));
 }
@@ -128,4 +130,41 @@ fn a_long_polynomial_is_named_by_its_degree() {
     let mut verdict = Draft::frozen("cone").assert_valid();
     verdict.theorem.polynomial = Some(vec![1.into(); 100]);
     assert!(verdict.to_string().contains("a root of the certificate's polynomial of degree 99"));
+}
+
+#[test]
+fn an_exact_summary_names_its_products() {
+    let draft = Draft::new(scalars(&["5"]), normal(128, 0)).claiming("exact", ["-7", "1000"], json!([[1]]));
+    assert!(draft.assert_valid().summary().starts_with("exact: JSR ∈ [-7, 1000]; attained by the s.m.p. A1; family"));
+}
+
+#[test]
+fn entries_are_shown_as_they_were_read() {
+    let verdict = Draft::new(scalars(&["1/2i+0.5i", "1±0.5-0.5"]), json!("column-sums")).assert_valid().to_string();
+    assert!(verdict.contains("A1 = [[1/(2i)+0.5i]]") && verdict.contains("A2 = [[1±(0.5-0.5)]]"), "{verdict}");
+}
+
+#[test]
+fn a_mask_is_shown_by_value_and_said_to_be_scaled() {
+    let verdict = |mask: [&str; 3]| {
+        let construction = json!({"subdivision": {"dilation": 2, "mask": mask, "order": 2}});
+        let draft = Draft::new(scalars(&["1/2", "0"]), normal(128, 0)).with("/construction", construction);
+        draft.with("claim/upper", "0.5").assert_valid()
+    };
+    let padded = format!("-100{}", " ".repeat(10_000));
+    let scaled = verdict([&padded, "-200", "-300/3"]);
+    let line = "Hölder exponent of the mask (-100, -200, -100), scaled to sum 2, with dilation 2, from order 2, ≥ 1";
+    assert_eq!(scaled.quantity_line().unwrap(), line);
+    let described =
+        json!({"kind": "subdivision", "mask": ["-100", "-200", "-100"], "scaled": true, "dilation": 2, "order": 2});
+    assert_eq!(scaled.to_json()["construction"], described);
+    assert!(!verdict(["0.5", "1", "1/2"]).quantity_line().unwrap().contains("scaled"));
+}
+
+#[test]
+fn the_result_object_says_what_a_quantity_is_of() {
+    let construction = |name| Draft::frozen(name).assert_valid().to_json()["construction"].clone();
+    assert_eq!(construction("capacity"), json!({"kind": "capacity", "patterns": ["+-"]}));
+    assert_eq!(construction("daubechies"), json!({"kind": "daubechies", "n": 3}));
+    assert!(construction("real").is_null());
 }

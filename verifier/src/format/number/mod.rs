@@ -19,7 +19,7 @@ use std::fmt;
 use std::sync::Arc;
 
 /// The precision at which a number is sorted into real or complex, and non-negative or not.
-const SURVEY_PRECISION: u32 = 256;
+pub(crate) const SURVEY_PRECISION: u32 = 256;
 
 /// A position, counted from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]

@@ -13,6 +13,7 @@ use crate::rules::read;
 pub fn gauge_of_unit_ball(setting: &Setting, vertices: &Vertices) -> Result<Dyadic> {
     let Setting { proof, n, meter, .. } = *setting;
     let (interior, precision) = (&proof.interior, proof.precision.leaves);
+    meter.memory(&[interior.points.len(), size_of::<&[Vector]>()])?;
     let points: Vec<&[Vector]> =
         interior.points.iter().map(|&point| vertices.point(setting, point)).collect::<Result<_>>()?;
     require!(interior.inverse.is_none() == (proof.hull == Hull::Cone), Shape, "every hull but the cone has an inverse");
