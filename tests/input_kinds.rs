@@ -89,6 +89,25 @@ fn a_statement_that_could_change_a_matrix_is_refused() {
 }
 
 #[test]
+fn a_matrix_that_is_named_again_counts_once() {
+    assert_reads(&[
+        ("m", "A = [1 2; 3 4]; B = [0 5; -1 7];\nA, B", PAIR),
+        ("wl", "A = {{1, 2}, {3, 4}};\nMatrixForm[A]", ONE),
+        ("py", "A = [[1, 2], [3, 4]]\nB = [[0, 5], [-1, 7]]\nM = {'on': A, 'off': B}", PAIR),
+    ]);
+}
+
+#[test]
+fn what_cannot_change_a_matrix_is_passed_over() {
+    assert_reads(&[
+        ("m", "Gripenberg's example\nA = [1 2; 3 4];\nwhos", ONE),
+        ("py", "'A matrix'\nA = np.array([[1, 2], [3, 4]])\nassert A.shape == (2, 2)", ONE),
+        ("txt", "n = 2\n1 2\n3 4", ONE),
+        ("txt", "n = 2\n[1 2; 3 4]", ONE),
+    ]);
+}
+
+#[test]
 fn a_program_is_pointed_to_the_bindings() {
     assert_refuses(&[
         ("py", "A = scipy.linalg.expm(np.eye(2))", "the Python package jsr_prove"),
@@ -105,6 +124,7 @@ fn the_format_settles_what_two_languages_read_differently() {
         spelled(reader.parse("A = [1 2; 3 4] #== doubled in Julia ==# * 2"))
     };
     assert!(read_as(None).contains("give --format matlab or --format julia"));
+    assert_refuses(&[("py", "A = [1 2; 3 4]", "give --format matlab")]);
     assert_eq!(read_as(Some(Format::Matlab)), ONE);
     assert_eq!(read_as(Some(Format::Julia)), "2 4; 6 8");
 }
@@ -121,6 +141,8 @@ fn a_skipped_line_is_plain_words() {
         ("txt", "alpha beta\nbeta alpha\n\n1 2\n3 4", "a matrix of symbols"),
         ("csv", "1,2\n3,4\n\n#WERT!,1\n#WERT!,1", "line 4"),
         ("csv", "1,2\n3,4\n\n####,1\n####,1", "line 4"),
+        ("txt", "A = 1/2\n[1 2; 3 4]", "might be a factor"),
+        ("txt", "scale = 2\nA =\n 1 2\n 3 4", "might change the entries"),
         ("yaml", "matrices:\n- [[1, 2], [3, 4]]", "line 2"),
     ]);
 }
@@ -152,6 +174,10 @@ fn a_table_that_is_no_matrix_is_refused() {
         ("csv", "a11,a12,a21,a22\n1,2,3,4\n0,5,-1,7\n1,0,0,1\n0,1,1,0", "a column for each entry"),
         ("csv", ",a,b,Total\na,1,2,3\nb,3,4,7\nTotal,4,6,10", "totals"),
         ("csv", "id,x,y\n3,1,2\n7,3,4\n9,5,6", "is 3×2"),
+        ("csv", "state,x,y,z\n0,1,2,\n1,3,4,\n2,5,6,", "is 3×2"),
+        ("txt", "[1,2]*[3,4]", "line 1"),
+        ("txt", "2×2×2 Array{Int64, 3}:\n[:, :, 1] =\n 1 2\n 3 4", "is not 2×2×2"),
+        ("txt", "  x y\n1 1 2\n2 3 4\n# ℹ 1 more row\n# ℹ 1 more variable: z <dbl>", "leaves entries out"),
         ("mtx", "% exported\n2 2 2\n1 2 0.5\n2 1 0.25", "no banner"),
         ("json", r#"{"A_re": [[1]], "A_im": [[2]]}"#, "real and imaginary"),
     ]);
@@ -168,7 +194,7 @@ fn stacking_is_advised_only_where_it_gives_the_family() {
     for text in would_go_wrong {
         assert!(!open("txt", text).unwrap_err().cause.contains("--stacked"), "{text}");
     }
-    assert_refuses(&[("txt", "1 2\n3 4\n0 5\n-1 7", "--stacked")]);
+    assert_refuses(&[("txt", "1 2\n3 4\n0 5\n-1 7", "--stacked"), ("txt", "[1 2]\n[3 4]\n[0 5]\n[1 7]", "--stacked")]);
 }
 
 #[test]
@@ -180,6 +206,7 @@ fn what_python_prints() {
         ("txt", "A: [[1 2]\n [3 4]]\nB: [[ 0  5]\n [-1  7]]", PAIR),
         ("txt", "[[1 2]\n [3 4]] [[ 0  5]\n [-1  7]]", PAIR),
         ("txt", "   S  E  I\nS  1  2  3\nE  4  5  6\nI  7  8  9", "1 2 3; 4 5 6; 7 8 9"),
+        ("csv", ",0,1\n\n0,1,2\n1,3,4", ONE),
         ("csv", ",x,y\n2020,1,2\n2021,3,4", ONE),
         ("tsv", "\tstate 1\tstate 2\nstate 1\t1\t2\nstate 2\t3\t4", ONE),
         ("md", "|  0 |  1 |\n|---:|---:|\n|  1 |  2 |\n|  3 |  4 |", ONE),
@@ -195,6 +222,8 @@ fn what_python_prints() {
 fn what_other_programs_print_and_save() {
     assert_reads(&[
         ("txt", "A =\n\n Column 1:\n\n 1\n 3\n\n Column 2:\n\n 2\n 4\n", ONE),
+        ("txt", "h = 0.1000\nA =\n\n 1 2\n 3 4\n\nn = 2", ONE),
+        ("txt", "# A tibble: 2 × 2\n      x     y\n  <dbl> <dbl>\n1     1     2\n2     3     4", ONE),
         ("txt", "A = 2×2\n  1  2\n  3  4", ONE),
         ("mat", "# name: A\n# type: diagonal matrix\n# rows: 2\n# columns: 2\n2\n3\n", "2 0; 0 3"),
         ("txt", ", , 1\n\n  [,1] [,2]\nh  1  2\ni  3  4\n\n, , 2\n\n  [,1] [,2]\nh  0  5\ni  -1  7", PAIR),

@@ -36,8 +36,7 @@ pub fn read(text: &str, extension: &str, format: Option<Format>, options: &Input
     let text = plain_characters(&text);
     let text = &*without_fences(&text);
     let prompted = session::language(text).filter(|_| !["csv", "tsv"].contains(&extension));
-    let read_output =
-        |output: &str| by_trial(output, "", &InputOptions { axis: options.axis, ..InputOptions::default() });
+    let read_output = |output: &str| by_trial(output, "", &InputOptions { variables: Vec::new(), ..options.clone() });
     match (format, prompted) {
         (Some(Format::Table), _) => table::read(text, None, options),
         (Some(Format::MatrixMarket), _) => market::read(text),
@@ -111,13 +110,30 @@ fn by_trial(text: &str, extension: &str, options: &InputOptions) -> Result<Conte
         Err(_) => {}
     }
     let mut fits = fits.into_iter();
-    let Some((name, contents)) = fits.next() else { return Err(best_complaint(misfits)) };
+    let Some((name, contents)) = fits.next() else {
+        let mut error = best_complaint(misfits);
+        if origin == Origin::Named
+            && let Some(name) = other_language(text, &error, options)
+        {
+            let fault = error.cause.split([':', '(']).next().unwrap_or_default().trim_end();
+            error.cause = format!("{fault}; if the text is {name}, despite the file's extension, give --format {name}");
+        }
+        return Err(error);
+    };
     match fits.find(|(_, other)| !are_same(&contents.matrices, &other.matrices)) {
         Some((other, _)) => {
             refusal!("gives other matrices as {name} than as {other}; give --format {name} or --format {other}")
         }
         None => Ok(contents),
     }
+}
+
+/// A language that reads a text which its extension's does not. One might take an unknown operator for a comment.
+fn other_language(text: &str, complaint: &InputError, options: &InputOptions) -> Option<&'static str> {
+    let is_foreign =
+        ["unexpected", "has no value", "\"np\"", "\"array\""].iter().any(|sign| complaint.cause.contains(sign));
+    let fits = |&language: &Language| script::read(text, language, Origin::Named, options).is_ok();
+    Language::candidates(text).into_iter().filter(|_| is_foreign).find(fits).map(Language::name)
 }
 
 /// The complaint of the language that understood the most.
@@ -153,7 +169,7 @@ fn is_meant_as_table(text: &str, extension: &str) -> bool {
         assigns_list || has_builder || line.trim_start().starts_with(['[', '{'])
     };
     let has_statements = text.lines().any(|line| !table::is_comment(line) && is_statement(line));
-    languages_of(extension).is_empty() && (table::is_display(text) || !has_statements)
+    languages_of(extension).is_empty() && (table::is_display(text) || table::is_framed(text) || !has_statements)
 }
 
 /// Blanks the lines that fence a block of code in Markdown.

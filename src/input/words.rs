@@ -23,6 +23,9 @@ const AMOUNTS: [&str; 8] = ["percent", "percentages", "thousands", "millions", "
 
 const NUMBER_WORDS: [&str; 9] = ["two", "three", "four", "five", "six", "eight", "ten", "hundred", "thousand"];
 
+/// Quantities that describe a family, so that `n = 2` is no factor.
+const DESCRIBING: [&str; 13] = ["n", "N", "d", "m", "J", "dim", "dimension", "size", "Ts", "dt", "JSR", "jsr", "rho"];
+
 const PUNCTUATION: &str = "[]\"'`.:!?#«»„“”§。、";
 
 /// Whether it marks the place of entries that a display leaves out.
@@ -39,7 +42,7 @@ pub fn is_title(line: &str) -> bool {
     let mut numbers = Vec::new();
     let mut bare_numbers = 0;
     for (position, clause) in line.split([',', ';', '(', ')']).enumerate() {
-        if let Some((name, value)) = parameter(clause).filter(|_| position > 0) {
+        if let Some((name, value)) = parameter(clause).filter(|(name, _)| position > 0 || describes_family(name)) {
             words.push(name.to_lowercase());
             numbers.push(value);
             continue;
@@ -78,6 +81,7 @@ fn has_operation(line: &str) -> bool {
         ("over", divisor) => is_number(divisor) && k + 1 == words.len(),
         ("mod" | "modulo", modulus) => is_number(modulus),
         ("half" | "Half" | "third" | "quarter", "of") => true,
+        ("inverse" | "transpose" | "negative" | "square" | "exp" | "exponential", "of") => k + 1 == words.len(),
         ("by" | "times" | "factor", amount) => NUMBER_WORDS.contains(&amount) && k + 1 == words.len(),
         _ => false,
     };
@@ -96,6 +100,10 @@ fn is_instruction(words: &[String], numbers: &[&str]) -> bool {
         word => SCALING.contains(&word) && !numbers.is_empty() || word.strip_prefix('x').is_some_and(is_power_of_ten),
     };
     words.iter().any(is_instruction)
+}
+
+pub fn describes_family(name: &str) -> bool {
+    DESCRIBING.contains(&name)
 }
 
 pub fn names_imaginary_part(word: &str) -> bool {
@@ -145,6 +153,7 @@ mod tests {
         let titles = [
             "A =",
             "Matrix 1:",
+            "d=2, J=2",
             "Example 4.2b, from a paper; 2019",
             "2 matrices of size 2x2",
             "Two 2 x 2 matrices, averaged over 10 runs",
@@ -186,6 +195,7 @@ mod tests {
             "one half of",
             "Matrix A x 2",
             "mod 2",
+            "the inverse of",
             "x",
         ];
         for line in lines {

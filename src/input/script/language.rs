@@ -52,6 +52,8 @@ const SAGE: Syntax = Syntax {
     harmless: &[
         "import",
         "from",
+        "pass",
+        "assert",
         "print",
         "pprint",
         "display",
@@ -90,7 +92,7 @@ const MATLAB: Syntax = Syntax {
     ],
     harmless: &[
         "clc", "close", "format", "warning", "pkg", "more", "hold", "figure", "tic", "toc", "addpath", "disp",
-        "display", "celldisp", "fprintf", "printf", "save",
+        "display", "celldisp", "fprintf", "printf", "save", "whos", "echo",
     ],
     ..PLAIN
 };

@@ -53,9 +53,15 @@ pub fn read(
 fn family(bindings: Vec<Binding>, counts_last: bool, options: &InputOptions) -> Result<Contents> {
     let mut found = Vec::new();
     let mut title = None;
+    let is_dictionary =
+        |binding: &Binding| matches!(binding.value, Value::Dictionary(_)) && binding.value.nests_deeper_than(2);
+    // A dictionary that takes up all other matrices stands for them.
+    let is_gathered = bindings.iter().any(is_dictionary)
+        && bindings.iter().all(|binding| binding.is_used || binding.value.depth() < 2);
     for binding in bindings {
         let Value::Dictionary(members) = binding.value else {
-            found.push(variable(&binding, counts_last));
+            let is_superseded = is_gathered && binding.is_used && options.variables.is_empty();
+            found.extend((!is_superseded).then(|| variable(&binding, counts_last)));
             continue;
         };
         let has_list = members.iter().any(|(key, _)| key == "matrices");

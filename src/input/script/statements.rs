@@ -42,10 +42,16 @@ impl<'a> Parser<'a> {
     fn title_length(&self) -> Option<usize> {
         let Token { lexeme: Lexeme::Name(first), gap: Gap::Newline, .. } = *self.peek() else { return None };
         let is_command = self.is_command(first);
-        if self.origin != Origin::Pasted || is_command || self.scope.has(first) {
+        let length = self.line_length();
+        // In a script that is known to be one, a title can only head it, and a single word would run another script.
+        let may_be_title = match self.origin {
+            Origin::Pasted => true,
+            Origin::Named => self.scope.bindings.is_empty() && self.source(length).contains(' '),
+            Origin::Session => false,
+        };
+        if !may_be_title || is_command || self.scope.has(first) {
             return None;
         }
-        let length = self.line_length();
         let is_code =
             |token: &Token| ["=", ARROW, "[", "{"].iter().any(|symbol| token.is(symbol)) || token.touches_as("(");
         let has_code = (1..length).any(|distance| is_code(self.ahead(distance)));
@@ -95,10 +101,22 @@ impl<'a> Parser<'a> {
             Some(length) => self.julia_vector(length)?,
             None => self.whole_expression()?,
         };
+        // A string on its own is a remark, and a variable's value is only displayed.
+        let is_remark = matches!(&value, Value::Text(text) if words::is_title(text));
+        if is_remark || self.scope.bindings.iter().any(|it| it.is_used && it.value == value) {
+            return Ok(());
+        }
         ensure!(
             value.items().is_some() || matches!(value, Value::Dictionary(_)),
             "a number or a string stands alone, outside any matrix"
         );
+        if let Some(above) = self.scope.bindings.last().filter(|_| self.origin == Origin::Pasted) {
+            ensure!(
+                above.is_used || words::describes_family(&above.name) || !matches!(above.value, Value::Scalar(_)),
+                "{} is set just before this matrix and never used, so it might be a factor; write it with *, or remove it",
+                quote(&above.name)
+            );
+        }
         self.scope.assign("", value, line)
     }
 

@@ -169,6 +169,13 @@ impl<'a> Block<'a> {
                 let names_index = INDEX_NAMES.contains(&corner.to_lowercase().as_str());
                 (names_index || is_one_column_over) && !is_series(corner, columns)
             }
+            // The last column is empty, so the index must not take its place.
+            [corner, ref columns @ ..] if header.cells.len() > self.width() => {
+                let is_name = |cell: &&str| could_be_label(cell) && !cell.contains(' ');
+                header.text.contains([',', ';', '\t'])
+                    && header.cells.iter().all(is_name)
+                    && !is_series(corner, columns)
+            }
             // R's write.table and pandas' display leave the corner out altogether.
             _ => {
                 let is_uniform =
@@ -181,7 +188,7 @@ impl<'a> Block<'a> {
         };
         // An index need not count, as after pandas has filtered or sorted a table.
         let heads_index = |header: &Line| {
-            header.cells.len() == self.width()
+            header.cells.len() >= self.width()
                 && self.width() > 1
                 && (header.cells[0].is_empty() || INDEX_NAMES.contains(&header.cells[0].to_lowercase().as_str()))
                 && !is_series(header.cells[0], &header.cells[1..])

@@ -9,7 +9,7 @@ pub enum Caption {
     /// `Columns 1 through 8:`, counted from 1.
     Columns { first: usize, last: usize },
     /// Julia's `2×2 Matrix{Int64}:`, or the `A = 2×2` of MATLAB's live scripts.
-    Shape { rows: usize, columns: usize },
+    Shape { rows: usize, columns: usize, pages: usize },
     /// `1.0e+03 *`, by which MATLAB scales what follows.
     ScaleFactor,
 }
@@ -66,14 +66,15 @@ fn columns(line: &str) -> Option<Caption> {
 }
 
 fn shape(line: &str) -> Option<Caption> {
-    let by_julia = || line.strip_suffix(':')?.split_once(' ').filter(|(_, kind)| kind.contains('{'));
+    let by_julia =
+        || line.strip_suffix(':')?.split_once(' ').filter(|(_, kind)| kind.contains('{') || kind.starts_with("Bit"));
     let sizes = match line.split_once(" = ") {
         Some((name, sizes)) if is_name(name) => sizes.trim_end_matches(" complex"),
         _ => by_julia()?.0,
     };
     let sizes: Vec<usize> = sizes.split(['*', '×']).map(|size| size.parse().ok()).collect::<Option<_>>()?;
     let ([rows, columns] | [rows, columns, _]) = sizes[..] else { return None };
-    Some(Caption::Shape { rows, columns })
+    Some(Caption::Shape { rows, columns, pages: sizes.get(2).copied().unwrap_or(1) })
 }
 
 /// The 3 of `[,3]`, which R prints above a column.

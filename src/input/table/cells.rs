@@ -37,7 +37,7 @@ pub fn number(cell: &str, mark: DecimalMark) -> Result<Number> {
     if is_ellipsis(cell) {
         return advice::abridged(Tool::Unknown);
     }
-    ensure!(!has_nested_lists(cell), "{} is a list of lists, not an entry of a table", quote(cell));
+    ensure!(!has_several_lists(cell), "{} holds lists, and is no entry of a table", quote(cell));
     ensure!(!cell.ends_with([',', ';']), "{} ends in a separator; use one separator throughout", quote(cell));
     ensure!(
         !is_position(cell),
@@ -84,9 +84,9 @@ fn in_parentheses(cell: &str) -> Option<&str> {
     cell.strip_prefix('(')?.strip_suffix(')').map(str::trim)
 }
 
-/// As an entry, `[[1, 2], [3, 4]]` would be an interval between two intervals.
-fn has_nested_lists(cell: &str) -> bool {
-    cell.split('[').skip(1).any(|between| between.trim().is_empty())
+/// As entries, `[[1, 2], [3, 4]]` and `[1, 2]*[3, 4]` would be made of intervals.
+fn has_several_lists(cell: &str) -> bool {
+    cell.match_indices('[').filter(|&(at, _)| !cell[..at].ends_with(char::is_alphabetic)).count() > 1
 }
 
 fn is_position(cell: &str) -> bool {
@@ -141,7 +141,7 @@ pub fn is_number(cell: &str) -> bool {
 
 /// Whether it could name a row or a column, as opposed to a number or a failed attempt at one.
 pub fn is_label(cell: &str) -> bool {
-    if !cell.trim_start_matches(['(', '[', '#', '*', '$', '\\', '\'', '`']).starts_with(is_letter) {
+    if !cell.trim_start_matches(['(', '[', '<', '#', '*', '$', '\\', '\'', '`']).starts_with(is_letter) {
         return r_column(cell).is_some() || is_r_row(cell) || cell.strip_prefix('#').is_some_and(is_digits);
     }
     let is_formula = ["sqrt(", "exp(", "log(", "sin(", "cos("].iter().any(|call| cell.contains(call));

@@ -165,7 +165,8 @@ fn is_numbered_header(line: &Line, below: &[Line]) -> bool {
     if !count_from(first, columns.iter().copied()) {
         return false;
     }
-    let labels = below.iter().take_while(is_labelled_row).map(|row| row.cells[0]);
+    let below = below.iter().skip_while(|line| line.role == Role::Blank && corner.is_empty());
+    let labels = below.take_while(is_labelled_row).map(|row| row.cells[0]);
     let are_words = !is_label(corner) && labels.clone().all(is_label);
     let are_alike = corner.is_empty() && labels.clone().eq(columns.iter().copied());
     let least_rows = if corner.is_empty() { 1 } else { 2 };

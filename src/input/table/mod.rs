@@ -13,6 +13,7 @@ mod source;
 
 pub use line::is_comment;
 pub use separator::Separator;
+pub use source::is_framed;
 
 use super::error::{InputError, Locate, Result, ensure, refusal};
 use super::matrix::{Contents, Matrix, Rows};
@@ -73,6 +74,7 @@ pub fn read(text: &str, separator: Option<Separator>, options: &InputOptions) ->
     let advice = |block: &Block| advice(block, &blocks, separator);
     let matrix = |(j, block)| matrix(block, mark, &advice).in_matrix(j);
     let matrices = blocks.iter().enumerate().map(matrix).collect::<Result<_>>()?;
+    require_announced_shapes(&blocks)?;
     let is_printed = is_display(text) && separator != Separator::Bar || text.lines().any(|line| line.ends_with(" ="));
     Ok(Contents { matrices, notes, is_printed, ..Contents::default() })
 }
@@ -103,16 +105,24 @@ fn matrix(block: &Block, mark: DecimalMark, advice: &impl Fn(&Block) -> String) 
         let entries = line.cells.iter().try_for_each(|cell| rows.push(number(cell)));
         entries.and_then(|()| rows.end_row()).on_line(line.number)?;
     }
-    for caption in block.captions() {
-        if let Caption::Shape { rows, columns } = caption
-            && (rows, columns) != (block.height(), block.width())
-        {
-            return refusal!("is not {rows}×{columns}, as the line above it says").on_line(first_line);
-        }
-    }
     let advise = |error: InputError| refusal!("{}{}", error.cause, advice(block));
     let matrix = rows.finish().or_else(advise).on_line(first_line)?;
     Ok(Matrix { name: block.name(), ..matrix })
+}
+
+/// A display that was copied only in part may still be square.
+fn require_announced_shapes(blocks: &[Block]) -> Result<()> {
+    for (k, block) in blocks.iter().enumerate() {
+        for caption in block.captions() {
+            let Caption::Shape { rows, columns, pages } = caption else { continue };
+            let fits = |page: &&Block| page.height() == rows && page.width() == columns;
+            if blocks[k..].iter().take(pages).filter(fits).count() < pages {
+                let count = if pages > 1 { format!("×{pages}") } else { String::new() };
+                return refusal!("is not {rows}×{columns}{count}, as its caption says").on_line(block.rows[0].number);
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Whether `--stacked` would leave whole each block that is a square already.

@@ -14,8 +14,14 @@ const SHOWN_IN_NOTE: usize = 6;
 pub fn check(blocks: &[Block]) -> Result<Option<String>> {
     let size = blocks.iter().map(Block::width).max().unwrap_or(0);
     let are_counted = are_counted(blocks);
+    let are_named = blocks
+        .iter()
+        .all(|block| block.height() == 0 || block.above.last().is_some_and(|line| line.text.ends_with(" =")));
+    // In MATLAB's display, where each matrix has its name, `h = 0.1` is only one more variable.
+    let is_harmless =
+        |(name, value): (&str, &str)| are_counted || are_named && is_title(&format!("({name} = {value})"));
     for block in blocks {
-        for line in block.above.iter().filter(|line| !(are_counted && parameter(line.text).is_some())) {
+        for line in block.above.iter().filter(|line| !parameter(line.text).is_some_and(is_harmless)) {
             check_line(line, block).on_line(line.number)?;
         }
         let is_symbolic = |lines: &&[Line]| {

@@ -13,6 +13,12 @@ pub fn lines(text: &str) -> Result<Vec<Source<'_>>> {
     if let Some(&(number, _)) = lines.iter().find(|(_, line)| opens_block_comment(line)) {
         return refusal!("a table has no block comments; put # before each line").on_line(number);
     }
+    // How R's tibbles say that they leave entries out.
+    let is_abridged =
+        |line: &str| line.starts_with("# ") && [" more row", " more variable"].iter().any(|it| line.contains(it));
+    if let Some(&(number, _)) = lines.iter().find(|(_, line)| is_abridged(line)) {
+        return advice::abridged(Tool::R).on_line(number);
+    }
     if lines.iter().filter(|(_, line)| inside_frame(line).is_some()).count() > 1 {
         require_one_line_rows(&lines)?;
         lines.retain(|(_, line)| !is_spacer(line));
@@ -31,6 +37,12 @@ fn inside_frame(line: &str) -> Option<&str> {
     let frames = [('[', ']'), ('⎡', '⎤'), ('⎢', '⎥'), ('⎣', '⎦')];
     let inside = |&(left, right): &(char, char)| line.trim().strip_prefix(left)?.strip_suffix(right);
     frames.iter().find_map(inside).filter(|inside| !inside.contains(['[', ']', ';']))
+}
+
+/// Whether there are several lines, and each that is not blank has a frame of its own.
+pub fn is_framed(text: &str) -> bool {
+    let mut filled = text.lines().filter(|line| !line.trim().is_empty());
+    filled.clone().count() > 1 && filled.all(|line| inside_frame(line).is_some())
 }
 
 /// SymPy's empty line between two rows.
