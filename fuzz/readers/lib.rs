@@ -27,3 +27,14 @@ pub fn check(reader: &Reader, bytes: &[u8], extension: &str) {
         );
     }
 }
+
+/// The message is safe to print, or the entry reads the same in the spelling that it got.
+pub fn check_entry(text: &str) {
+    match input::number(text) {
+        Ok(entry) => {
+            let again = input::number(&entry.to_string()).unwrap();
+            assert!(entry.is_same(&again, &jsr_verify::Meter::trusting()).unwrap_or(true), "{entry} became {again}");
+        }
+        Err(error) => assert!(!error.to_string().contains(char::is_control), "{error:?}"),
+    }
+}

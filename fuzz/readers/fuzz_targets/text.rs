@@ -1,4 +1,4 @@
-//! Any bytes as a text file. The first byte picks its extension, and the second a flag.
+//! Any bytes as a text file. The first byte picks its extension, and the second a flag, or that it is one entry.
 
 #![no_main]
 
@@ -12,6 +12,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match flag {
         b'a' => reader.options.axis = Some(Axis::Last),
         b'd' => reader.options.decimal_comma = true,
+        b'e' => return jsr_readers_fuzz::check_entry(&String::from_utf8_lossy(text)),
         b'h' => reader.options.header = true,
         b's' => reader.options.stacked = true,
         _ => {}
