@@ -41,6 +41,8 @@ class Result:
     below: bool | None
     capacity: Bounds | None
     holder_exponent: Bounds | None
+    #: What that quantity is of, such as {"kind": "daubechies", "n": 10}.
+    construction: dict[str, Any] | None
     #: Why the result is weaker than asked, and what to try.
     stopped: str | None
     advice: str | None
@@ -107,6 +109,7 @@ def result(answer: _native.Answer, threshold: str = "", interrupted: bool = Fals
         below=answer.below,
         capacity=_bounds(verdict.get("capacity")),
         holder_exponent=_bounds(verdict.get("holder_exponent")),
+        construction=verdict.get("construction"),
         stopped=answer.stopped,
         advice=advice,
         interrupted=interrupted,

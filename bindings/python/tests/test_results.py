@@ -134,6 +134,7 @@ def test_capacity():
     result = jsr_prove.capacity("0+-")
     assert float(result.capacity.lower) == pytest.approx(np.log2((1 + np.sqrt(5)) / 2), abs=1e-14)
     assert result.capacity.lower < result.capacity.upper
+    assert result.construction == {"kind": "capacity", "patterns": ["0+-"]}
     assert jsr_prove.capacity("-+0", "xxx") == jsr_prove.capacity(["-+0", "xxx"]) != result
 
 
