@@ -42,7 +42,8 @@ pub fn verify(text: &[u8], limits: &Limits) -> Result<Verdict> {
 }
 
 /// Like [`verify`], for the bytes of a file as they are stored, which may be compressed.
-fn verify_stored(stored: Vec<u8>, limits: &Limits) -> Result<Verdict> {
+#[doc(hidden)]
+pub fn verify_stored(stored: Vec<u8>, limits: &Limits) -> Result<Verdict> {
     let size = stored.len();
     let text = format::file::decode(stored, limits)?;
     verify(&text, &limits.for_file(size, format::outline::earning_bytes(&text)))

@@ -32,9 +32,8 @@ impl Source {
             Self::Bytes(bytes) => bytes.to_vec(),
             Self::File(path) => file::stored(path, limits)?,
         };
-        let size = stored.len();
+        let verdict = jsr_verify::verify_stored(stored.clone(), limits)?;
         let text = file::decode(stored, limits)?;
-        let verdict = jsr_verify::verify(&text, &limits.for_file(size, text.len()))?;
         if let Some(family) = family {
             verdict.confirm_family(family.tables(), &Meter::new(limits, text.len()))?;
         }
