@@ -82,6 +82,7 @@ fn a_statement_that_could_change_a_matrix_is_refused() {
         ("py", "A = np.eye(2)\nA *= 2", "the assignment \"A *=\""),
         ("py", "A, B = np.eye(2), np.eye(2)", "this assignment"),
         ("py", "A = np.eye(2)\nprint(np.negative(A, out=A))", "may change a matrix"),
+        ("py", "A = np.eye(2)\nprint(np.sort(A))\nprint(A.sort())", "line 3: cannot follow \"sort\""),
         ("jl", "A = [1 2; 3 4]\nprintln(rmul!(A, 2))", "may change a matrix"),
         ("R", "A <- diag(2)\nprint(2 * A -> A)", "an assignment inside"),
         ("m", "A = [1 2; 3 4];\nrescale", "line 2"),
@@ -143,6 +144,8 @@ fn a_skipped_line_is_plain_words() {
         ("csv", "1,2\n3,4\n\n####,1\n####,1", "line 4"),
         ("txt", "A = 1/2\n[1 2; 3 4]", "might be a factor"),
         ("txt", "scale = 2\nA =\n 1 2\n 3 4", "might change the entries"),
+        ("txt", "1 2\n3 4\ntransposed", "might change the entries"),
+        ("txt", "  x0 ... x3\n0 1 ... 2\n1 3 ... 4\n\n[2 rows x 4 columns]", "leaves entries out"),
         ("yaml", "matrices:\n- [[1, 2], [3, 4]]", "line 2"),
     ]);
 }

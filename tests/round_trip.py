@@ -130,7 +130,8 @@ def write_pandas(folder):
         shown = {"tolerance": DISPLAYED}
         folder.text(f"{labelling}.txt", "\n".join(frame.to_string() for frame in frames), **shown)
         folder.text(f"{labelling}-wrapped.txt", "\n\n".join(f.to_string(line_width=60) for f in frames), **shown)
-        folder.text(f"{labelling}-print.txt", "\n".join(map(str, frames)), may_be_refused=size > 4, **shown)
+        printed = "\n".join(map(str, frames))
+        folder.text(f"{labelling}-print.txt", printed, may_be_refused="..." in printed, **shown)
         if family.dtype != complex:
             folder.text(f"{labelling}.md", "\n\n".join(frame.to_markdown() for frame in frames), **shown)
             with pd.ExcelWriter(folder.file(f"{labelling}.xlsx")) as writer:

@@ -94,7 +94,7 @@ fn is_instruction(words: &[String], numbers: &[&str]) -> bool {
     let is_instruction = |word: &String| match word.as_str() {
         // Among other words, "im" is German.
         word if names_imaginary_part(word) => word != "im" || words.len() == 1,
-        "plus" | "minus" | "times" if words.len() == 1 => true,
+        "plus" | "minus" | "times" | "transposed" | "inverted" if words.len() == 1 => true,
         word if AMOUNTS.contains(&word) => true,
         "x" => matches!(numbers, [only] if is_power_of_ten(only)),
         word => SCALING.contains(&word) && !numbers.is_empty() || word.strip_prefix('x').is_some_and(is_power_of_ten),

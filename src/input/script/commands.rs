@@ -42,8 +42,20 @@ const KEYWORDS: [&str; 32] = [
     "with",
 ];
 /// Methods of Python's lists and arrays that change them.
-const CHANGING_METHODS: [&str; 11] =
-    ["append", "clear", "extend", "fill", "fill_diagonal", "insert", "pop", "put", "remove", "resize", "reverse"];
+const CHANGING_METHODS: [&str; 12] = [
+    "append",
+    "clear",
+    "extend",
+    "fill",
+    "fill_diagonal",
+    "insert",
+    "pop",
+    "put",
+    "remove",
+    "resize",
+    "reverse",
+    "sort",
+];
 /// Commands that forget variables.
 const CLEARING: [&str; 6] = ["clear", "clearvars", "Clear", "ClearAll", "rm", "restart"];
 
@@ -124,6 +136,10 @@ impl Parser<'_> {
     /// Whether the name at this distance is like Julia's `rmul!`, or Python's `.fill` or `out=`.
     fn changes_in_place(&self, name: &str, distance: usize) -> bool {
         let next = self.ahead(distance + 1);
+        // Unlike A.sort(), np.sort(A) makes a copy.
+        if name == "sort" && distance > 1 && matches!(self.ahead(distance - 2).lexeme, Lexeme::Name("np" | "numpy")) {
+            return false;
+        }
         if self.language.is_python() {
             return self.ahead(distance - 1).is(".") && CHANGING_METHODS.contains(&name)
                 || name == "out" && next.is("=");

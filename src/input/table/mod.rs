@@ -29,6 +29,7 @@ pub fn is_display(text: &str) -> bool {
         line.starts_with(['⎡', '|'])
             || line.starts_with("[1,] ")
             || line.ends_with(" cell array")
+            || line.ends_with(" columns]")
             || line.starts_with("Compressed Column Sparse")
             || line.len() > 2 && line.strip_prefix('[').is_some_and(|rest| rest.trim_start() == "]")
             || Caption::of(line).is_some_and(|caption| caption != Caption::Brace)
