@@ -119,6 +119,16 @@ fn an_interval_family_covers_its_corners() {
 }
 
 #[test]
+fn wide_intervals_end_in_decent_bounds_and_are_named_as_the_cause() {
+    let family = r#"[[["-1.289", 0, "-0.988"], ["-0.599", "0.143", "0.462"], ["0.042", "-0.223", "-1.121"]],
+        [["0.595", "1.447", "-1.856±0.01"], ["-1.744", "0.398", "0.092"], ["0.694", "-0.597", "-2.214"]]]"#;
+    let (verdict, outcome) = prove(&problem(family), &Settings::default());
+    let [lower, upper] = bounds(&verdict);
+    assert!(1.7 < lower && lower < 2.05 && 2.05 < upper && upper < 2.4, "{verdict}");
+    assert_eq!(outcome.shortfall, Some(Shortfall::WideIntervals));
+}
+
+#[test]
 fn below_is_decided_either_way_and_on_the_line() {
     for (text, bound, below) in
         [(GOLDEN, "162/100", true), (GOLDEN, "161/100", false), ("{[1/3 0; 1/3 0], [0 1/3; 0 -1/3]}", "1/3", false)]

@@ -29,7 +29,7 @@ const MOST_POLISHING: Work = Work::milliseconds(10);
 /// Dearer evidence must narrow the gap by this share.
 const NOTICED_SHARE: f64 = 0.02;
 /// Each squaring also widens an interval entry, so there fewer can give more.
-const SQUARINGS_FOR_INTERVALS: [u32; 8] = [24, 16, 12, 8, 5, 3, 1, 0];
+const SQUARINGS_FOR_INTERVALS: [u32; 9] = [24, 16, 12, 8, 5, 3, 2, 1, 0];
 /// The least entries of a Perron vector that are kept. The second is for nearly reducible products.
 const PERRON_FLOORS: [f64; 2] = [1e-9, 1e-4];
 /// A rehearsal in doubles misses the losses of a Jordan block, which have needed up to four times the precision.

@@ -14,6 +14,8 @@ use nalgebra::DMatrix;
 const MOST_REHEARSED: u32 = 20;
 /// A trace below this share of the norm has cancelled, as the traces of a periodic matrix do.
 const CANCELLED: f64 = 1e-6;
+/// Intervals allow few squarings, after which an unlucky phase still costs much. One of this many traces has a good one.
+const TRACES_FOR_INTERVALS: usize = 4;
 /// Bits that are left for the trace itself. Its error is divided by 2^squarings, so a few are enough.
 const SPARE_BITS: f64 = 20.0;
 /// Two of the verifier's digits, since it takes no precision that fits in one; and just below its limit.
@@ -86,7 +88,10 @@ pub fn rehearse(family: &Doubles, word: &[usize], squarings: u32, deadline: &Dea
         traces += 1;
     }
     // Beyond the rehearsal the phase of a complex eigenvalue is unknown, and one of two traces is always large.
-    let least_traces = if squarings > MOST_REHEARSED { 2 } else { 1 };
+    let mut least_traces = if squarings > MOST_REHEARSED { 2 } else { 1 };
+    if family.has_wide_entries() {
+        least_traces = TRACES_FOR_INTERVALS;
+    }
     // The bound cannot have more bits than the squarings give it, nor than the verifier carries.
     let bits = (lost_bits + SPARE_BITS).max(f64::from(squarings) + SPARE_BITS).min(MOST_PRECISION.into()) as u32;
     Powers {

@@ -197,16 +197,19 @@ fn prove(side: &Side, tied: &[&Candidate], deadline: &Deadline) -> Option<ExactQ
 pub struct AlgebraicForm;
 
 impl AlgebraicForm {
-    /// A rough figure: a fit to the small dimensions in which it runs.
-    pub fn cost(n: usize) -> Work {
-        Work::microseconds(20) * n.pow(4)
+    /// A rough fit to the small dimensions in which it runs. It grows with the square of the entries' length.
+    pub fn cost(side: &Side) -> Work {
+        const SHORT_BITS: usize = 8;
+        let matrices = side.exact().unwrap_or_default();
+        let height = matrices.iter().map(ExactMatrix::height).fold(SHORT_BITS, usize::max);
+        Work::microseconds(20) * side.doubles.n.pow(4) * (height / SHORT_BITS).pow(2)
     }
 }
 
 impl Attempt for AlgebraicForm {
     fn work(&mut self, turn: &mut Turn) -> Report {
         let side = &turn.subject.plain;
-        turn.spent += Self::cost(side.doubles.n);
+        turn.spent += Self::cost(side);
         let Some(proof) = prove(side, &turn.candidates.ties().collect::<Vec<_>>(), turn.deadline()) else {
             return Report::Retired(Obstacle::NotApplicable);
         };

@@ -1,7 +1,7 @@
 //! Putting the bound of a tree to the verifier: with room for rounding, and with no more leaves than there is time for.
 
 use super::tree::Tree;
-use super::witness::{self, MOST_REFUSALS, ROOM_FOR_A_REFUSAL};
+use super::witness::{self, MOST_REFUSALS};
 use crate::attempt::{Obstacle, Report, Scales, Side, Turn};
 use crate::work::Work;
 use std::time::Instant;
@@ -35,7 +35,7 @@ impl Certifier {
     /// The bound that the verifier should pass for a rate that the tree has reached.
     fn with_room(&self, tree: &Tree, rate: f64, turn: &Turn) -> f64 {
         tree.bound_at(rate)
-            * (1.0 + witness::drift(&tree.basis, turn.doubles()) * ROOM_FOR_A_REFUSAL.powi(self.refusals))
+            * (1.0 + witness::drift(&tree.basis, turn.doubles()) * witness::widening(turn.doubles(), self.refusals))
     }
 
     pub fn meets_target(&self, tree: &Tree, turn: &Turn) -> bool {

@@ -6,7 +6,7 @@ use super::branch::{self, Node};
 use super::eigenplane::Eigenplane;
 use super::fit::{self, Fit, Product};
 use super::tree::{self, Tree};
-use super::witness::{self, MOST_REFUSALS, ROOM_FOR_A_REFUSAL};
+use super::witness::{self, MOST_REFUSALS};
 use crate::attempt::{Attempt, Obstacle, Orientation, Report, Side, Turn};
 use crate::numeric::{Doubles, spectral_norm};
 use jsr_verify::rules::representative;
@@ -98,12 +98,15 @@ impl Search {
     fn room(&self, family: &Doubles) -> f64 {
         let error = witness::drift(&self.tree.basis, family) * self.plane.word.len() as f64;
         let gap = self.plane.gap(self.rest_norm.min(1.0 - self.margin));
-        (error / gap).min(WIDEST_MARGIN) * ROOM_FOR_A_REFUSAL.powi(self.refusals)
+        (error / gap).min(WIDEST_MARGIN) * witness::widening(family, self.refusals)
     }
 
     fn step(&mut self, side: &Side, turn: &mut Turn) -> Result<Report, Obstacle> {
         let family = &side.doubles;
         let room = self.room(family);
+        if room > WIDEST_MARGIN {
+            return Err(imprecision(family));
+        }
         let rest_is_contracted = self.rest_norm < 1.0 - room;
         if rest_is_contracted && self.tree.best_rate() < -room {
             return self.certify(side, turn);
@@ -194,10 +197,14 @@ impl Search {
                 self.refusals += 1;
                 Ok(Report::Working)
             }
-            Err(Obstacle::Imprecise) if side.doubles.has_wide_entries() => Err(Obstacle::WideIntervals),
+            Err(Obstacle::Imprecise) => Err(imprecision(&side.doubles)),
             Err(obstacle) => Err(obstacle),
         }
     }
+}
+
+fn imprecision(family: &Doubles) -> Obstacle {
+    if family.has_wide_entries() { Obstacle::WideIntervals } else { Obstacle::Imprecise }
 }
 
 #[cfg(test)]

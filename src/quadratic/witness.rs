@@ -15,9 +15,15 @@ const BOUND_DIGITS: usize = 13;
 /// The most that the rule `quadratic` allows.
 const MOST_SQUARINGS: u32 = 8;
 
-/// Each refusal by the verifier widens the room for rounding by this factor, up to a few times.
-pub const ROOM_FOR_A_REFUSAL: f64 = 30.0;
 pub const MOST_REFUSALS: i32 = 4;
+
+/// The factor on the room for rounding after this many refusals by the verifier. The drift from intervals is known far
+/// better than that from rounding, and is too large to be overestimated.
+pub fn widening(family: &Doubles, refusals: i32) -> f64 {
+    const FOR_ROUNDING: f64 = 30.0;
+    const FOR_INTERVALS: f64 = 3.0;
+    if family.has_wide_entries() { FOR_INTERVALS } else { FOR_ROUNDING }.powi(refusals)
+}
 
 /// Each row to the digits of a double, whatever its unit.
 fn rows(matrix: &DMatrix<f64>) -> Rows {

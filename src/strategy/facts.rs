@@ -3,12 +3,15 @@
 use crate::attempt::{Aim, Bounds, Signs, Subject};
 use crate::candidates::{Candidate, Candidates};
 use crate::numeric::{Doubles, eigen};
+use crate::quadratic::{AlgebraicForm, algebraic};
 use crate::search::first_effort;
 use crate::work::Work;
 use tracing::info;
 
 /// With more slow modes a signed family hardly ever has a polytope of a feasible size, unless it is sparse.
 pub const MOST_DENSE_POLYTOPE: usize = 40;
+/// A small family that has not closed by then is probably not generic.
+pub const TOO_LONG: Work = Work::milliseconds(100);
 
 #[derive(Debug, Clone)]
 pub struct Facts {
@@ -28,6 +31,8 @@ pub struct Facts {
     pub effort: Work,
     /// The work of finding a product's eigenvectors, which an attempt at the exact value starts with.
     pub eigenvectors: Work,
+    /// The work of an exact quadratic form, once ties in a small family make that matter.
+    pub algebraic_form: Option<Work>,
     pub searched: bool,
     /// Whether some product has a positive radius.
     pub has_candidate: bool,
@@ -62,6 +67,7 @@ impl Facts {
             conditionings: subject.task.conditionings,
             effort: first_effort(family),
             eigenvectors: eigen::cost(family, 0),
+            algebraic_form: None,
             searched: false,
             has_candidate: false,
             wants_upper_bound: false,
@@ -73,6 +79,10 @@ impl Facts {
             age: Work::ZERO,
             ties_at: None,
         }
+    }
+
+    fn may_have_ties(&self) -> bool {
+        self.ties_at.is_some() || self.age > TOO_LONG
     }
 
     /// In a higher dimension counting them would take over 20 ms.
@@ -108,6 +118,9 @@ impl Facts {
         let upper = family.in_units(&bounds.upper);
         if let Some(letter) = candidates.best_letter().filter(|_| !self.searched && self.modes_matter()) {
             self.slow_modes = slow_modes(family, letter).unwrap_or(self.n);
+        }
+        if self.algebraic_form.is_none() && self.n <= algebraic::MOST_DIMENSION && self.may_have_ties() {
+            self.algebraic_form = Some(AlgebraicForm::cost(&subject.plain));
         }
         self.searched = candidates.best().is_some();
         self.length = candidates.best().map_or(0, |best| best.word.len());

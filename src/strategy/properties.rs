@@ -98,6 +98,14 @@ fn a_lesser_goal_is_met_in_twice_the_work_that_a_plain_run_needs() {
     }
 }
 
+/// No quadratic norm is resolved for it in doubles, and its polytope at δ = 1 does not close.
+#[test]
+fn a_wavelet_without_an_exact_value_gets_close_bounds() {
+    let outcome = run(&crate::applications::daubechies(43).unwrap(), Goal::Exact, Work::milliseconds(2500));
+    let [lower, upper] = bounds(&outcome).map(|bound| bound.to_f64());
+    assert!(upper < 1.001 * lower, "[{lower}, {upper}]");
+}
+
 #[test]
 fn a_run_that_is_cut_short_blames_the_limit() {
     let problem = problem(&draw(5, 30).0);

@@ -2,10 +2,9 @@
 //!
 //! Each function gives None while its attempt does not suit the family as it is known so far.
 
-use super::facts::{Facts, MOST_DENSE_POLYTOPE};
+use super::facts::{Facts, MOST_DENSE_POLYTOPE, TOO_LONG};
 use super::row::Timing;
 use crate::attempt::Obstacle;
-use crate::quadratic::{AlgebraicForm, algebraic};
 use crate::work::Work;
 
 /// Shares, relative to the polytope on the best candidates, which proves most families. An attempt that has no special
@@ -59,7 +58,6 @@ fn is_round(facts: &Facts) -> bool {
 
 /// When the family showed that it is not generic. A small one also shows that by taking long.
 fn ties_at(facts: &Facts) -> Option<Work> {
-    const TOO_LONG: Work = Work::milliseconds(100);
     facts.ties_at.or((facts.n <= SMALL && facts.age > TOO_LONG).then_some(TOO_LONG))
 }
 
@@ -162,8 +160,7 @@ pub fn first_tie(facts: &Facts) -> Option<Timing> {
 
 /// It cannot pause, so it waits until the polytopes have had as much as it takes.
 pub fn algebraic_form(facts: &Facts) -> Option<Timing> {
-    let joins = rational_ties_at(facts).filter(|_| facts.n <= algebraic::MOST_DIMENSION)?;
-    Some(Timing { joins: joins + AlgebraicForm::cost(facts.n), share: EQUAL })
+    Some(Timing { joins: rational_ties_at(facts)? + facts.algebraic_form?, share: EQUAL })
 }
 
 /// Where the family is round and the s.m.p. short, it closes quickly or seldom. A longer s.m.p. needs a leaf for each of
@@ -218,10 +215,17 @@ pub fn transposed_norm(facts: &Facts) -> Option<Timing> {
     Some(Timing { joins: late(facts), share: first.share * SECOND })
 }
 
-/// Bounds matter only if no exact proof closes, so they get little, unless ties make that likely. A signed family has a
-/// quadratic norm in the meantime.
+/// Bounds matter only if no exact proof closes, so they get little, unless ties make that likely, or nothing else has
+/// given a decent one. A signed family usually has a quadratic norm in the meantime.
 pub fn upper_bound(facts: &Facts) -> Option<Timing> {
-    let share = if facts.n <= SMALL && ties_at(facts).is_some() { THIRD } else { TRICKLE };
+    /// A bound of over twice the best candidate says next to nothing.
+    const POOR_ROOM: f64 = 1.0;
+    let share = match ties_at(facts) {
+        Some(_) if !facts.rational => EQUAL,
+        _ if facts.room > POOR_ROOM && !facts.nonnegative => EQUAL,
+        Some(_) if facts.n <= SMALL => THIRD,
+        _ => TRICKLE,
+    };
     let joins = if facts.nonnegative || !facts.has_candidate { soon(facts) } else { late(facts) };
     (!is_beyond_polytopes(facts)).then_some(Timing { joins, share })
 }
