@@ -16,6 +16,7 @@ type Table = (&'static str, fn(&Bench));
 const TABLES: &[Table] = &[
     ("random", polytopes::random_pairs),
     ("nonnegative", polytopes::nonnegative_pairs),
+    ("large", polytopes::large_pairs),
     ("searches", polytopes::searches),
     ("ratios", polytopes::ratios),
     ("small", polytopes::small_pairs),

@@ -50,6 +50,20 @@ pub fn nonnegative_pairs(bench: &Bench) {
     }
 }
 
+pub fn large_pairs(bench: &Bench) {
+    header(&["Dimension", "Zero entries", "Time and vertices", "Certificate"]);
+    for (dimension, sparsity) in [(2000, 0.0), (3000, 0.0), (2000, 0.99), (3000, 0.99)] {
+        let run = bench.run(&families::nonnegative_pair(dimension, 0, sparsity), "-o large.json");
+        let bytes = std::fs::metadata(bench.path("large.json")).expect("a certificate").len();
+        row([
+            dimension.to_string(),
+            format!("{}%", 100.0 * sparsity),
+            cell(&[run]),
+            format!("{} MB", bytes / 1_000_000),
+        ]);
+    }
+}
+
 /// How often each search finds the value that was then proved.
 pub fn searches(bench: &Bench) {
     const FAMILIES: u64 = 20;
