@@ -296,6 +296,12 @@ fn declared_sizes_are_checked_before_they_are_allocated() {
 }
 
 #[test]
+fn a_deeply_nested_header_is_refused_before_it_is_decoded() {
+    let bytes = [&b"\x93NUMPY\x01\0\x28\0"[..], &[b'{'; 0x28]].concat();
+    assert!(open("npy", bytes).unwrap_err().cause.contains("nest more than 8 deep"));
+}
+
+#[test]
 fn a_foreign_file_gets_the_advice_of_its_own_program() {
     assert!(open("rds", b"X\n\0\0\0\x03").unwrap_err().cause.contains("dput("));
     assert!(open("pkl", b"\x80\x04\x95").unwrap_err().cause.contains("np.savez"));

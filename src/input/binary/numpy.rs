@@ -14,6 +14,8 @@ use std::io::Cursor;
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 /// NumPy itself reads no longer header. That of an array of numbers has about 120 bytes.
 const LONGEST_HEADER: usize = 10_000;
+/// The decoder's time doubles with each level of brackets in a header. That of an array of numbers has two.
+const DEEPEST_HEADER: usize = 8;
 
 type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
 
@@ -81,8 +83,33 @@ fn split(mut bytes: &[u8]) -> Result<(NpyHeader, &[u8])> {
         declared <= LONGEST_HEADER,
         "is damaged: its header declares {declared} bytes, over the limit of {LONGEST_HEADER}"
     );
+    let start = MAGIC.len() + if bytes.get(MAGIC.len()) == Some(&1) { 4 } else { 6 };
+    ensure!(
+        nesting(bytes.get(start..start + declared).unwrap_or_default()) <= DEEPEST_HEADER,
+        "is damaged: the brackets in its header nest more than {DEEPEST_HEADER} deep"
+    );
     let header = NpyHeader::from_reader(&mut bytes).map_err(InputError::damaged)?;
     Ok((header, bytes))
+}
+
+/// How deep the brackets of a Python literal nest, outside its strings.
+fn nesting(literal: &[u8]) -> usize {
+    let mut depth: usize = 0;
+    let mut deepest = 0;
+    let mut open_quote = None;
+    let mut bytes = literal.iter();
+    while let Some(&byte) = bytes.next() {
+        match (open_quote, byte) {
+            (None, b'\'' | b'"') => open_quote = Some(byte),
+            (None, b'(' | b'[' | b'{') => depth += 1,
+            (None, b')' | b']' | b'}') => depth = depth.saturating_sub(1),
+            (Some(_), b'\\') => _ = bytes.next(),
+            (Some(mark), _) if mark == byte => open_quote = None,
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+    }
+    deepest
 }
 
 fn numeric<'a>(header: &NpyHeader, bytes: &'a [u8]) -> Result<Array<'a>> {
