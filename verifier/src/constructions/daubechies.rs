@@ -8,6 +8,7 @@ use crate::arithmetic::{signed, size};
 use crate::error::{Result, require};
 use crate::format::{Number, Table};
 use crate::limits::{Limit, Meter};
+use crate::rules::read;
 use num_bigint::BigInt;
 
 /// 4^(N−1)·P((2 − z − 1/z)/4), with P(y) = Σ_{k<N} C(N−1+k, k)·y^k, as the coefficients of z^(1−N) … z^(N−1).
@@ -38,8 +39,7 @@ pub fn matrices(factor: &[Number], radius: &Number, precision: u32, meter: &Mete
     let (n, words) = (factor.len(), size(precision / 64 + 16));
     require!(n >= 2, Daubechies, "N must be at least 2");
     meter.within(Limit::Degree, 2 * n)?;
-    meter.within(Limit::Precision, precision)?;
-    require!(precision >= COARSE, Shape, "a precision is below {COARSE} bits");
+    read::precision(precision, meter)?;
     meter.work(&[n, n, words, words, 16])?;
     let q: Vec<Interval> =
         factor.iter().map(|c| Ok(Interval::rational(&c.rational(meter)?, precision))).collect::<Result<_>>()?;

@@ -15,7 +15,7 @@ mod polytope;
 mod powers;
 mod prefix_code;
 mod quadratic;
-mod read;
+pub(crate) mod read;
 pub(crate) mod reduce;
 
 pub use claim::representative;
