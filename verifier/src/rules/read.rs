@@ -35,7 +35,7 @@ pub fn positive(number: &Number, meter: &Meter) -> Result<BigRational> {
     Ok(value)
 }
 
-/// Every list of exact numbers comes through here, so none is converted before it is known to fit.
+/// None is converted before the list is known to fit in memory.
 pub fn rationals(numbers: &[Number], meter: &Meter) -> Result<Vec<BigRational>> {
     meter.within(Limit::Memory, numbers.len().saturating_mul(RATIONAL_BYTES))?;
     numbers.iter().map(|number| number.rational(meter)).collect()

@@ -155,3 +155,12 @@ fn many_short_words_or_interior_points() {
     assert_stopped_by(&limits, words.0, Limit::Memory);
     assert_stopped_by(&limits, Draft::frozen("cone").with("interior/points", vec![1; 70_000]).0, Limit::Memory);
 }
+
+/// Its last entry is no number, so none has been converted.
+#[test]
+fn a_list_of_fractions_is_weighed_before_it_is_converted() {
+    let vector = [vec!["0"; 39_999], vec!["?"]].concat();
+    let evidence = json!({"positive": {"precision": 64, "product": [1], "vector": vector}});
+    let proof = json!({"lower": {"evidence": evidence, "proof": "column-sums"}});
+    assert_stopped(body(zero_matrices(1, 40_000), proof), Limit::Memory);
+}
