@@ -124,6 +124,11 @@ impl Family {
         self.kind.real != Truth::True
     }
 
+    /// Whether every entry is real.
+    pub(crate) fn is_real(&self) -> Truth {
+        self.kind.real
+    }
+
     pub fn is_nonnegative(&self) -> bool {
         self.kind.nonnegative
     }

@@ -1,5 +1,6 @@
 //! The certificate as data. Fields are declared in alphabetical order, so serialising gives the canonical form.
 
+mod change;
 pub mod envelope;
 pub mod file;
 mod number;

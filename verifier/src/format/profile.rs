@@ -37,6 +37,8 @@ impl Profile {
             | Proof::Transpose(inner)
             | Proof::Rescale { proof: inner, .. }
             | Proof::Basis { proof: inner, .. }
+            | Proof::ApproximateBasis { proof: inner, .. }
+            | Proof::AlgebraicBasis { proof: inner, .. }
             | Proof::Extension { proof: inner, .. }
             | Proof::Lower { proof: inner, .. } => Self::shell(proof).around([Self::of(inner)]),
             Proof::Blocks(blocks) => Self::shell(proof).around(blocks.iter().map(|block| Self::of(&block.proof))),
@@ -58,7 +60,11 @@ impl Profile {
     pub fn shell(rule: &Proof) -> Self {
         let is_new = matches!(
             rule,
-            Proof::Lower { evidence: Lower::Eigenvalue(_), .. } | Proof::Components { .. } | Proof::Extension { .. }
+            Proof::Lower { evidence: Lower::Eigenvalue(_), .. }
+                | Proof::Components { .. }
+                | Proof::Extension { .. }
+                | Proof::ApproximateBasis { .. }
+                | Proof::AlgebraicBasis { .. }
         );
         let version = if is_new { 2 } else { 1 };
         let nesting = match rule {

@@ -1,5 +1,6 @@
 //! Version 2: families with a graph, schemes in several variables, and a proof tree with further rules.
 
+pub use super::change::{AlgebraicChange, ApproximateChange};
 pub use super::scheme::{Coefficients, Construction, Parameter, Scheme};
 
 use super::{Algebraic, ExactQuadratic, Fate, Hull, Index, Interior, Number, Polytope, Powers, Precision, Quadratic};
@@ -85,6 +86,14 @@ pub enum Proof {
     /// A field that holds the entries of the family, for the exact numbers of a proof or for the claim's polynomial.
     Extension {
         field: Box<Extension>,
+        proof: Box<Proof>,
+    },
+    ApproximateBasis {
+        change: Box<ApproximateChange>,
+        proof: Box<Proof>,
+    },
+    AlgebraicBasis {
+        change: Box<AlgebraicChange>,
         proof: Box<Proof>,
     },
 }
@@ -292,9 +301,12 @@ impl Proof {
             Self::Polytope(polytope) => v1::Proof::Polytope(polytope),
             Self::Quadratic(quadratic) => v1::Proof::Quadratic(quadratic),
             Self::ExactQuadratic(quadratic) => v1::Proof::ExactQuadratic(quadratic),
-            Self::Ellipsoid(_) | Self::Components { .. } | Self::Multipolytope(_) | Self::Extension { .. } => {
-                return None;
-            }
+            Self::Ellipsoid(_)
+            | Self::Components { .. }
+            | Self::Multipolytope(_)
+            | Self::Extension { .. }
+            | Self::ApproximateBasis { .. }
+            | Self::AlgebraicBasis { .. } => return None,
         })
     }
 }

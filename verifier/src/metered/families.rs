@@ -8,6 +8,9 @@ use crate::graph::Edge;
 use crate::truth::Truth;
 use std::sync::Arc;
 
+/// The bytes that a number's text takes beside its characters.
+const ALLOCATION: usize = 48;
+
 impl Calculator<'_> {
     /// For a rule that passes over them a few times.
     pub fn edges(self, family: &Family) -> Result<&[Edge]> {
@@ -55,6 +58,24 @@ impl Calculator<'_> {
         family.with_tables((0..family.count()).map(|j| replace(j).map(Arc::new)).collect::<Result<_>>()?, self.meter)
     }
 
+    /// Condition `family`, for matrices that a proof states in the place of the family's.
+    pub fn with_stated_matrices(self, family: &Family, matrices: &[Arc<Table>]) -> Result<Family> {
+        // What is checked must be what a reader of the certificate will find.
+        let as_read = |table: &Arc<Table>| table.reread().map_or_else(|| table.clone(), Arc::new);
+        family.with_tables(matrices.iter().map(as_read).collect(), self.meter)
+    }
+
+    /// The matrix of the intervals `centre±radius`, for rows of the right shape.
+    pub fn widened(self, centres: &[Vec<Number>], radius: &Number) -> Result<Table> {
+        let entry = |centre: &Number| {
+            self.meter.stop.poll_seldom()?;
+            self.meter.memory(&[size_of::<Cell>() + ALLOCATION + centre.length() + radius.length()])?;
+            Ok(Number::from_text(&format!("{centre}±{radius}")))
+        };
+        let rows = centres.iter().map(|row| row.iter().map(entry).collect());
+        Ok(Table::from_rows(rows.collect::<Result<Vec<_>>>()?))
+    }
+
     /// The matrices at these positions, on edges that number them afresh.
     pub fn restricted(self, family: &Family, matrices: &[usize], edges: Vec<Edge>) -> Result<Family> {
         family.restricted(matrices, edges, self.meter)
@@ -69,8 +90,6 @@ impl Calculator<'_> {
 
     /// Each entry times 2^exponent(row, column).
     pub fn shifted(self, family: &Family, exponent: impl Fn(usize, usize) -> i64) -> Result<Family> {
-        /// Of a number's text.
-        const ALLOCATION: usize = 48;
         self.charge_copy(family)?;
         let shift = |cell: &Cell| {
             let number = cell.number.scaled(false, exponent(cell.row as usize, cell.column as usize), self.meter)?;

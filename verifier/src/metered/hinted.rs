@@ -17,8 +17,12 @@ use std::cell::Cell;
 /// Enough to tell the cosines of neighbouring multiples of π/q apart, for every q of 32 bits.
 const ANGLE_PRECISION: u32 = 128;
 
+/// Each as (row, column, value).
+type Entries = Vec<(usize, usize, Element)>;
+
 impl<'a> Calculator<'a> {
-    pub(super) fn extension(self, stated: &Extension) -> Result<Field<'a>> {
+    /// Condition `sign-change`, and the field Q(θ).
+    pub fn extension(self, stated: &Extension) -> Result<Field<'a>> {
         let (field, _) =
             self.field(&stated.polynomial, &stated.interval, stated.precision).at(|| "the extension".into())?;
         Ok(field)
@@ -58,16 +62,26 @@ impl<'a> Hinted<'a> {
         Self { field, stated, used: 0.into(), calc }
     }
 
-    /// The entries (row, column, value) of each matrix. They must use up the hints.
-    pub fn matrices(&self, family: &Family) -> Result<Vec<Vec<(usize, usize, Element)>>> {
+    /// The entries of each matrix. They must use up the hints.
+    pub fn matrices(&self, family: &Family) -> Result<Vec<Entries>> {
+        let matrices = self.read(family)?;
+        self.require_used_up().map(|()| matrices)
+    }
+
+    /// The same from the next hints, of which some may be left.
+    pub fn read(&self, family: &Family) -> Result<Vec<Entries>> {
         let mut matrices = Vec::new();
         for j in 0..family.count() {
             let mut entries = family.algebraic_matrix(j, self, self.calc.meter)?;
             entries.retain(|(_, _, value)| !value.is_zero());
             matrices.push(entries);
         }
-        require!(self.used.get() == self.stated.hints.len(), Shape, "there are more hints than the entries need");
         Ok(matrices)
+    }
+
+    pub fn require_used_up(&self) -> Result<()> {
+        require!(self.used.get() == self.stated.hints.len(), Shape, "there are more hints than the entries need");
+        Ok(())
     }
 
     /// Condition `sign-change`: the stated α is a root of m between the two ends. Returns 1/α.

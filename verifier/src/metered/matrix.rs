@@ -75,9 +75,19 @@ impl Matrix<'_> {
         Ok(self.ball.apply(x))
     }
 
-    pub fn squared(&self) -> Result<Self> {
+    pub fn times(&self, other: &Self) -> Result<Self> {
         self.charge_products(1)?;
-        Ok(self.with(self.product(&self.ball, &self.ball)?))
+        Ok(self.with(self.product(&self.ball, &other.ball)?))
+    }
+
+    pub fn squared(&self) -> Result<Self> {
+        self.times(self)
+    }
+
+    pub fn minus(&self, other: &Self) -> Result<Self> {
+        let difference = |k| self.column(k).plus(-1, &other.column(k), self.precision);
+        let ball = Calculator::new(self.meter).matrix_of_columns(self.size(), self.precision, difference)?.ball;
+        Ok(self.with(ball))
     }
 
     /// MᵀM, at a precision of its own.

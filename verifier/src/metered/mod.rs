@@ -8,6 +8,7 @@ mod compact;
 mod coordinates;
 mod exact;
 mod families;
+mod field_matrix;
 mod halves;
 mod hinted;
 mod integer_matrix;

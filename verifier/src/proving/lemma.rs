@@ -11,7 +11,7 @@ use super::written::{Frame, Written};
 use crate::arithmetic::rational::greater;
 use crate::error::{Result, require};
 use crate::family::Family;
-use crate::format::v2::{Block, Extension, Lower, Proof};
+use crate::format::v2::{AlgebraicChange, ApproximateChange, Block, Extension, Lower, Proof};
 use crate::format::{Fate, Index, Rows, envelope};
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::metered::Calculator;
@@ -175,6 +175,14 @@ impl Reduction {
 
     pub fn basis(family: &Family, matrix: Rows, inverse: Rows, stop: &Stop) -> Result<Self> {
         Self::check(family, &Proof::Basis { inverse, matrix, proof: hole() }, stop)
+    }
+
+    pub fn approximate_basis(family: &Family, change: ApproximateChange, stop: &Stop) -> Result<Self> {
+        Self::check(family, &Proof::ApproximateBasis { change: Box::new(change), proof: hole() }, stop)
+    }
+
+    pub fn algebraic_basis(family: &Family, change: AlgebraicChange, stop: &Stop) -> Result<Self> {
+        Self::check(family, &Proof::AlgebraicBasis { change: Box::new(change), proof: hole() }, stop)
     }
 
     pub fn blocks(family: &Family, coordinates: Vec<Vec<Index>>, stop: &Stop) -> Result<Self> {

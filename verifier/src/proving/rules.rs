@@ -21,7 +21,7 @@ pub fn check_v2(family: &Family, proof: &v2::Proof, meter: &Meter) -> Result<Fin
 pub mod derived {
     use super::{Calculator, Family, Meter, Result};
     use crate::format::{Index, Number};
-    use crate::rules::{normal, reduce};
+    use crate::rules::{basis, normal, reduce};
 
     /// Whether the family is one matrix, or every matrix certainly commutes with its transpose.
     pub fn is_normal(family: &Family, meter: &Meter) -> Result<bool> {
@@ -39,7 +39,7 @@ pub mod derived {
 
     /// Condition `inverse`, and the family T⁻¹AT over the reals.
     pub fn in_basis(family: &Family, matrix: &[Vec<Number>], inverse: &[Vec<Number>], meter: &Meter) -> Result<Family> {
-        reduce::in_basis(family, matrix, inverse, Calculator::new(meter))
+        basis::rational(family, matrix, inverse, Calculator::new(meter))
     }
 
     /// Conditions `permutation` and `triangular`, and the family of each diagonal block.

@@ -4,6 +4,7 @@
 #![deny(clippy::disallowed_types)]
 
 mod algebraic;
+pub(crate) mod basis;
 pub(crate) mod claim;
 mod column_sums;
 pub(crate) mod components;
@@ -51,7 +52,9 @@ fn apply(family: &Family, proof: &Proof, calc: Calculator) -> Result<Conclusion>
         Proof::Subfamily { proof: inner, .. }
         | Proof::Transpose(inner)
         | Proof::Rescale { proof: inner, .. }
-        | Proof::Basis { proof: inner, .. } => {
+        | Proof::Basis { proof: inner, .. }
+        | Proof::ApproximateBasis { proof: inner, .. }
+        | Proof::AlgebraicBasis { proof: inner, .. } => {
             let reduced = reduce::check(family, proof, calc)?;
             Ok(reduced.conclude([conclude(&reduced.families[0], inner, calc)?]))
         }

@@ -1,10 +1,10 @@
 //! Rules that hand the question to other families with the same JSR.
 
-use super::{Conclusion, components};
+use super::{Conclusion, basis, components};
 use crate::error::{Result, require};
 use crate::family::Family;
 use crate::format::v2::Proof;
-use crate::format::{Cell, Fate, Index, Number, Table};
+use crate::format::{Cell, Fate, Index, Table};
 use crate::graph::Edge;
 use crate::metered::{Calculator, shape};
 use crate::truth::Truth;
@@ -43,7 +43,9 @@ pub fn check(family: &Family, rule: &Proof, calc: Calculator) -> Result<Reduced>
         }
         Proof::Transpose(_) => single(calc.transposed(family)?, Words::Reversed),
         Proof::Rescale { exponents, .. } => single(rescaled(family, exponents, calc)?, Words::Same),
-        Proof::Basis { inverse, matrix, .. } => single(in_basis(family, matrix, inverse, calc)?, Words::Same),
+        Proof::Basis { inverse, matrix, .. } => single(basis::rational(family, matrix, inverse, calc)?, Words::Same),
+        Proof::ApproximateBasis { change, .. } => single(basis::approximate(family, change, calc)?, Words::Same),
+        Proof::AlgebraicBasis { change, .. } => single(basis::algebraic(family, change, calc)?, Words::Same),
         Proof::Blocks(blocks) => {
             let coordinates: Vec<&[Index]> = blocks.iter().map(|block| &block.coordinates[..]).collect();
             Reduced { families: diagonal_blocks(family, &coordinates, calc)?, words: Words::Same }
@@ -118,13 +120,6 @@ fn kept_edges(edges: &[Edge], fates: &[Fate], kept: &[usize]) -> Vec<(usize, Edg
 pub fn rescaled(family: &Family, exponents: &[i32], calc: Calculator) -> Result<Family> {
     shape(exponents, family.dimension(), "the list of exponents")?;
     calc.shifted(family, |row, column| i64::from(exponents[column]) - i64::from(exponents[row]))
-}
-
-/// Condition `inverse`, and the family T⁻¹AT over the reals.
-pub fn in_basis(family: &Family, matrix: &[Vec<Number>], inverse: &[Vec<Number>], calc: Calculator) -> Result<Family> {
-    let [matrix, inverse] = calc.integer_matrices([matrix, inverse], family.real_dimension())?;
-    require!(inverse.times(&matrix)?.is_identity(), Inverse, "the basis and its stated inverse do not give I");
-    calc.with_matrices(family, |j| inverse.times(&calc.integer_member(family, j)?.times(&matrix)?)?.to_table())
 }
 
 /// Condition `permutation`: the block of each coordinate, and its position there.

@@ -20,6 +20,7 @@ pub fn seal(mut body: Value) -> Vec<u8> {
         r#""multipolytope":"#,
         r#""scheme":"#,
         r#""extension":"#,
+        r#"-basis":"#,
     ];
     let version = if newer.iter().any(|key| body.contains(key)) { 2 } else { 1 };
     format!(r#"{{"format":"jsr-certificate","version":{version},"sha256":"{hash}","body":{body}}}"#).into_bytes()

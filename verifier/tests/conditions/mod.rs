@@ -2,6 +2,7 @@
 //! a case on either side of a threshold worked out by hand pins the formula.
 
 mod algebraic;
+mod bases;
 mod claim;
 mod constructions;
 mod eigenvalue;

@@ -33,6 +33,10 @@ fn in_parts(family: &Family, proof: Proof, stop: &Stop) -> Result<Lemma> {
         Proof::Transpose(proof) => (Reduction::transpose(family, stop)?, vec![*proof]),
         Proof::Rescale { exponents, proof } => (Reduction::rescale(family, exponents, stop)?, vec![*proof]),
         Proof::Basis { inverse, matrix, proof } => (Reduction::basis(family, matrix, inverse, stop)?, vec![*proof]),
+        Proof::ApproximateBasis { change, proof } => {
+            (Reduction::approximate_basis(family, *change, stop)?, vec![*proof])
+        }
+        Proof::AlgebraicBasis { change, proof } => (Reduction::algebraic_basis(family, *change, stop)?, vec![*proof]),
         Proof::Blocks(blocks) => {
             let (coordinates, proofs) = blocks.into_iter().map(|block| (block.coordinates, block.proof)).unzip();
             (Reduction::blocks(family, coordinates, stop)?, proofs)
