@@ -104,7 +104,7 @@ fn factors(polynomial: &[Rational]) -> Vec<Vec<Integer>> {
     let Some((local, prime)) = fewest.filter(|(local, _)| local.len() > 1) else {
         return if f.len() > 1 { vec![f] } else { Vec::new() };
     };
-    // Mignotte's bound on the coefficients of a factor times the leading coefficient, doubled for the sign.
+    // Mignotte's bound on the sum of the coefficients of a factor times the leading coefficient, doubled for the sign.
     let bound = (f.iter().map(|c| c.clone().abs()).sum::<Integer>() * &f[f.len() - 1]) << f.len() as u32;
     let (mut lifted, mut rings): (Vec<_>, Vec<_>) = local.iter().map(|factor| lift(&prime, &f, factor, &bound)).unzip();
     let ring = rings.swap_remove(0);
@@ -136,8 +136,15 @@ fn true_factor(
 ) -> Option<(Vec<Integer>, Vec<Integer>)> {
     let lead = &f[f.len() - 1];
     let signed = |c: Integer| if Integer::from(&c << 1) > ring.0 { c - &ring.0 } else { c };
-    let constant = signed(subset.iter().fold(lead.clone(), |all, &k| ring.multiply(&all, &lifted[k][0])));
-    Integer::from(lead * &f[0]).is_divisible(&constant).then_some(())?;
+    // The value of a factor at an integer divides that of f, which is far quicker to refute than the division. The
+    // value at 0 is not enough: for a polynomial in a power of x, thousands of subsets pass that test.
+    let value_divides = |value: fn(&[Integer]) -> Integer| {
+        let own = signed(subset.iter().fold(lead.clone(), |all, &k| ring.multiply(&all, &value(&lifted[k]))));
+        (value(f) * lead).is_divisible(&own)
+    };
+    if !value_divides(|p| p[0].clone()) || !value_divides(|p| p.iter().sum()) {
+        return None;
+    }
     let all = subset.iter().fold(vec![lead.clone()], |all, &k| product(ring, &all, &lifted[k]));
     let factor: Vec<Rational> = all.into_iter().map(|c| signed(c).into()).collect();
     let (rest, remainder) = divide(&Rationals, &to_rationals(f), &factor);
@@ -167,6 +174,13 @@ mod tests {
         let all =
             parts.iter().chain(&parts[1..2]).fold(polynomial(&[0, 1]), |all, part| product(&Rationals, &all, part));
         assert_eq!(factors(&all), parts.map(|part| primitive(&part)));
+    }
+
+    /// Modulo a prime it has many factors whose constant terms multiply to ±1.
+    #[test]
+    fn a_unit_polynomial_in_a_high_power_of_x_is_irreducible() {
+        let whole = super::super::polynomial::substituted(&[-1, 10252, -316, 1].map(Integer::from), false, 40);
+        assert_eq!(factors(&whole), [primitive(&whole)]);
     }
 
     #[test]
