@@ -124,7 +124,8 @@ impl Plan {
         if is_beyond_doubles(error) {
             return known < self.candidate.radius * (1.0 + INDISTINCT);
         }
-        known < self.candidate.radius * (1.0 - error.max(INDISTINCT))
+        // The error is that of the logarithm, so even one above 1 leaves a bound.
+        known < self.candidate.radius * (-error.max(INDISTINCT)).exp()
     }
 
     /// The most work that a bound with this error is worth.
@@ -262,6 +263,12 @@ mod tests {
     #[test]
     fn a_jordan_block_is_certified_as_sharply_as_doubles_know_it() {
         assert!((certified_share("{[2 1 0; 0 2 1; 0 0 2]}") - 1.0).abs() < 1e-12);
+    }
+
+    #[test]
+    fn wide_intervals_still_give_the_bound_of_a_trace() {
+        let text = r#"[[["1±0.2", "0±0.1", 0], ["-1±0.1", "1±0.2", "0±0.1"], [0, "1±0.1", "1±0.2"]]]"#;
+        assert!(certified_share(text) > 0.5);
     }
 
     /// The traces of its powers 2^s·k vanish unless 7 divides k.
