@@ -10,6 +10,7 @@ use jsr_verify::format::{Construction, Number, v2};
 use jsr_verify::{Family, Limits, Meter};
 use std::collections::BTreeSet;
 use std::sync::Arc;
+use std::time::Instant;
 
 /// In all the matrices together, counting the zeros. Writing out more would take seconds.
 const MOST_ENTRIES: usize = 4_000_000;
@@ -102,8 +103,9 @@ fn general(mut stated: v2::Scheme, order: Option<u32>) -> Result<Problem, Constr
     if mask.dilation.variables() > 1 {
         choose_digits_and_points(&mut stated, &mask, reached)?;
     }
+    let start = Instant::now();
     let family = Family::new(scheme::matrices(&stated, &mask, &meter)?, &Meter::trusting())?;
-    Ok(Problem::of_scheme(family, Arc::new(stated)))
+    Ok(Problem::of_scheme(family, Arc::new(stated), start.elapsed()))
 }
 
 fn choose_digits_and_points(stated: &mut v2::Scheme, mask: &Mask, order: u32) -> Result<(), ConstructionError> {

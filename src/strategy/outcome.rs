@@ -6,6 +6,7 @@ use crate::settings::Goal;
 use jsr_verify::format::{Construction, Status, v2};
 use jsr_verify::{Certificate, Family, Verdict};
 use std::sync::Arc;
+use std::time::Duration;
 
 /// A family, and the construction that it follows if there is one.
 #[derive(Debug, Clone)]
@@ -15,11 +16,13 @@ pub struct Problem {
     pub construction: Option<Construction>,
     /// A construction that only version 2 of the format has.
     scheme: Option<Arc<v2::Scheme>>,
+    /// How long its matrices took to build.
+    pub(super) building: Duration,
 }
 
 impl Problem {
-    pub(crate) fn of_scheme(family: Family, scheme: Arc<v2::Scheme>) -> Self {
-        Self { family, construction: None, scheme: Some(scheme) }
+    pub(crate) fn of_scheme(family: Family, scheme: Arc<v2::Scheme>, building: Duration) -> Self {
+        Self { family, construction: None, scheme: Some(scheme), building }
     }
 
     /// The construction, of either version.
@@ -30,7 +33,7 @@ impl Problem {
 
 impl From<Family> for Problem {
     fn from(family: Family) -> Self {
-        Self { family, construction: None, scheme: None }
+        Self { family, construction: None, scheme: None, building: Duration::ZERO }
     }
 }
 

@@ -28,7 +28,9 @@ const LEAST_CATCHING_UP: Work = Work::milliseconds(5);
 ///
 /// It tells what it does through [`tracing`]: at the level `INFO` what each attempt finds, and at `DEBUG` each turn.
 pub fn prove(problem: &Problem, settings: &Settings, control: &Control) -> Result<Outcome, Error> {
-    let searching = settings.time_limit.saturating_sub(verifier_cost::sealing(&problem.family).into());
+    // Sealing builds the matrices of a scheme again, and then compares them.
+    let sealing = Duration::from(verifier_cost::sealing(&problem.family)) + 2 * problem.building;
+    let searching = settings.time_limit.saturating_sub(sealing);
     prove_until(problem, settings, control, Deadline::after(searching).or_when_set(&control.interrupt))
 }
 
