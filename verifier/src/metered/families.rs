@@ -3,7 +3,7 @@
 use super::Calculator;
 use crate::error::Result;
 use crate::family::{Family, first_difference};
-use crate::format::{Cell, Number, Table};
+use crate::format::{Cell, Number, Rows, Table};
 use crate::graph::Edge;
 use crate::truth::Truth;
 use std::sync::Arc;
@@ -65,15 +65,20 @@ impl Calculator<'_> {
         family.with_tables(matrices.iter().map(as_read).collect(), self.meter)
     }
 
-    /// The matrix of the intervals `centre±radius`, for rows of the right shape.
-    pub fn widened(self, centres: &[Vec<Number>], radius: &Number) -> Result<Table> {
+    /// The family of the intervals `centre±radius` on the same graph, for centres of the right shape.
+    pub fn with_intervals(self, family: &Family, centres: &[Rows], radius: &Number) -> Result<Family> {
+        // The radius is written once, but copied and read again for each entry.
+        let n = family.real_dimension();
+        self.meter.work(&[family.count(), n, n, radius.length(), 64])?;
         let entry = |centre: &Number| {
             self.meter.stop.poll_seldom()?;
             self.meter.memory(&[size_of::<Cell>() + ALLOCATION + centre.length() + radius.length()])?;
             Ok(Number::from_text(&format!("{centre}±{radius}")))
         };
-        let rows = centres.iter().map(|row| row.iter().map(entry).collect());
-        Ok(Table::from_rows(rows.collect::<Result<Vec<_>>>()?))
+        self.with_matrices(family, |j| {
+            let rows = centres[j].iter().map(|row| row.iter().map(entry).collect());
+            Ok(Table::from_rows(rows.collect::<Result<Vec<_>>>()?))
+        })
     }
 
     /// The matrices at these positions, on edges that number them afresh.

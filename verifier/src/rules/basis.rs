@@ -36,7 +36,7 @@ pub fn approximate(family: &Family, change: &ApproximateChange, calc: Calculator
             j + 1
         );
     }
-    calc.with_matrices(family, |j| calc.widened(&change.matrices[j], &change.radius))
+    calc.with_intervals(family, &change.matrices, &change.radius)
 }
 
 /// Rule `algebraic-basis`: ST = I and AT = TB.
@@ -49,10 +49,10 @@ pub fn algebraic(family: &Family, change: &AlgebraicChange, calc: Calculator) ->
     require!(changed.is_real(), Shape, "a new matrix is not real");
 
     let field = calc.extension(&change.field)?;
-    let [old, new] = calc.members_over(&field, &change.field, [family, &changed])?;
     let basis = calc.matrix_over(&field, &change.matrix, n)?;
     let inverse = calc.matrix_over(&field, &change.inverse, n)?;
     require!(inverse.times(&basis)?.is_identity()?, Inverse, "the basis and its stated inverse do not give I");
+    let [old, new] = calc.members_over(&field, &change.field, [family, &changed])?;
     for (j, (old, new)) in old.iter().zip(&new).enumerate() {
         let is_similar = old.times(&basis)?.equals(&basis.times(new)?)?;
         require!(is_similar, Inverse, "matrix {} is not the stated one in the new basis", j + 1);

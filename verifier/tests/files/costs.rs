@@ -46,6 +46,25 @@ fn numbers_with_exponents() {
 }
 
 #[test]
+fn a_long_radius_for_every_entry() {
+    let identity: Vec<Vec<&str>> = (0..20).map(|i| (0..20).map(|k| if i == k { "1" } else { "0" }).collect()).collect();
+    let radius = format!("1{}", " ".repeat(10_000));
+    let zero = vec![vec!["0"; 20]; 20];
+    let change =
+        json!({"inverse": identity, "matrices": [zero], "matrix": identity, "precision": 64, "radius": radius});
+    let proof = json!({"approximate-basis": {"change": change, "proof": "column-sums"}});
+    assert_stopped_by(&work(200_000_000), body(zero_matrices(1, 20), proof), Limit::Work);
+}
+
+#[test]
+fn a_basis_is_measured_before_empty_matrices_are_spread_out() {
+    let draft = Draft::frozen("algebraic-basis").with("/family/matrices", zero_matrices(2, 900));
+    let file = seal(draft.with("change/matrices", zero_matrices(2, 900)).0);
+    let outcome = jsr_verify::verify(&file, &Limits { max_memory: 4 << 20, ..Limits::default() });
+    assert!(matches!(outcome, Err(Error::Invalid { condition: Condition::Shape, .. })));
+}
+
+#[test]
 fn traces_of_empty_matrices() {
     assert_stopped_by(&work(100_000_000), body(zero_matrices(20, 1000), normal(64, 0)), Limit::Work);
 }
