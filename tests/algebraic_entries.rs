@@ -42,6 +42,21 @@ fn a_family_without_ties_gets_its_polynomial() {
     assert_exact("{[2*cos(pi/5)]}", (1.0 + 5f64.sqrt()) / 2.0, &[-1, -1, 1]);
 }
 
+/// In another basis these are [1 1; 0 1] and [1 0; 0 -1], whose products grow, so that no body is invariant.
+#[test]
+fn a_hidden_invariant_subspace_is_found() {
+    assert_exact("{[1-sqrt(2), 1; -2, 1+sqrt(2)], [1, 0; 2*sqrt(2), -1]}", 1.0, &[-1, 1]);
+    assert_exact("{[1-1i*sqrt(3), 1; 3, 1+1i*sqrt(3)], [1, 0; 2i*sqrt(3), -1]}", 1.0, &[-1, 1]);
+}
+
+/// These are [1, √2; 0, 1] and [1, 0; √2, 1] in the basis [1, 1; 1, 1 + 10⁻⁹].
+#[test]
+fn a_basis_that_doubles_do_not_survive_is_changed() {
+    let text = "{[1-1e9*sqrt(2), 1e9*sqrt(2); -1e9*sqrt(2), 1+1e9*sqrt(2)], \
+                 [1+(1e9+1)*sqrt(2), -1e9*sqrt(2); (1e9+2+1e-9)*sqrt(2), 1-(1e9+1)*sqrt(2)]}";
+    assert_encloses(&exact(&problem(text)), (2.0 + 3f64.sqrt()).sqrt());
+}
+
 #[test]
 fn a_radius_of_one_is_not_below_one() {
     let mut settings = Settings::default();

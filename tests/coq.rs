@@ -167,8 +167,8 @@ fn the_script_runs_nothing_but_a_statement_and_its_evidence() {
 fn coq_accepts_a_certificate_of_each_kind() {
     let exact = "basis blocks capacity components cone ellipsoid-real exact-quadratic multipolytope normal perron real \
                  rescale sparse subdivision subfamily symmetric tie-cone tie-real transpose two-roots";
-    let bounds = "column-sums complex daubechies ellipsoid-complex ellipsoid-interval ellipsoid-upper interval \
-                  lower-algebraic lower-eigenvalue lower-positive lower-trace quadratic";
+    let bounds = "approximate-basis column-sums complex daubechies ellipsoid-complex ellipsoid-interval ellipsoid-upper \
+                  interval lower-algebraic lower-eigenvalue lower-positive lower-trace quadratic";
     let folder = Folder::new();
     let mut theorems = Vec::new();
     for (names, is_exact) in [(exact, true), (bounds, false)] {

@@ -208,11 +208,25 @@ fn constructions_give_their_quantities() {
         (applications::daubechies(2), "holder_exponent", "0.550015"),
         (applications::daubechies(10), "holder_exponent", "3.36139"),
         (applications::daubechies(22), "holder_exponent", "6.13778"),
+        // Its orbits creep, and dozens of products come within 10⁻⁹ of the best.
+        (applications::daubechies(48), "holder_exponent", "11.79252483357"),
         (applications::subdivision(&mask("-1 0 9 16 9 0 -1"), 2, None), "holder_exponent", "2"),
         (applications::subdivision(&mask("1 3 3 1"), 2, Some(1)), "holder_exponent", "1"),
     ] {
         let lower = exact(&problem.unwrap()).to_json()[field]["lower"].to_string();
         assert!(lower.starts_with(&format!("\"{start}")), "{lower} for {start}");
+    }
+}
+
+/// A tied product of length 9 turns up only after longer ones, and no polytope closes without its limit points.
+#[test]
+fn the_order_of_the_coordinates_does_not_decide_a_tie() {
+    for text in [
+        "{[0 1 1; 1 -1 1; -1 -1 1], [0 -1 -1; 1 -1 0; -1 0 0]}",
+        "{[-1 1 1; -1 1 -1; 1 1 0], [-1 0 1; 0 0 -1; -1 -1 0]}",
+        "{[-1 0 -1; 0 0 -1; 1 -1 0], [-1 -1 1; 1 1 1; 1 -1 0]}",
+    ] {
+        assert_encloses(&exact(&problem(text)), 4f64.cbrt());
     }
 }
 

@@ -16,15 +16,17 @@ pub struct Task {
     pub family: Family,
     /// The caller's candidates, as products of matrices.
     pub hints: Vec<Vec<usize>>,
-    /// Whether its blocks are already as small as a rational basis can make them.
+    /// Whether its blocks are already as small as a basis over the field of its entries can make them.
     pub triangularised: bool,
     /// How often its basis has been changed for a better-conditioned one.
     pub conditionings: u32,
+    /// Whether its basis has been fitted to the slow modes.
+    pub fits_slow_modes: bool,
 }
 
 impl Task {
     pub fn new(family: Family, hints: Vec<Vec<usize>>) -> Self {
-        Self { family, hints, triangularised: false, conditionings: 0 }
+        Self { family, hints, triangularised: false, conditionings: 0, fits_slow_modes: false }
     }
 
     /// The same task for a family derived from this one.

@@ -5,6 +5,7 @@ use super::factor::{affordable_factors, factor_at};
 use super::field::{Element, NumberField, coefficient_list};
 use super::linear::{Field, Rationals};
 use super::polynomial::{primitive, substituted, subtract_product};
+use super::spelling::Spelling;
 use crate::deadline::Deadline;
 use crate::numeric::convert::{big_integer, rational};
 use jsr_verify::format::v2::Extension;
@@ -28,6 +29,7 @@ const VALUE_BITS: u32 = 256;
 pub struct EntryField {
     pub field: NumberField,
     pub hints: Vec<Element>,
+    pub spelling: Spelling,
 }
 
 impl EntryField {
@@ -47,14 +49,21 @@ pub fn algebraic_entries(family: &Family) -> Option<(EntryField, Vec<Entries>)> 
     if family.tables().iter().map(|table| table.cells.len()).sum::<usize>() > MOST_ENTRIES {
         return None;
     }
-    let builder = Builder { tower: RefCell::new(Tower::over_the_rationals()) };
-    let matrix = |j| family.algebraic_matrix(j, &builder, &Meter::trusting()).ok();
-    let matrices: Vec<_> = (0..family.count()).map(matrix).collect::<Option<_>>()?;
+    let builder = Builder::new();
+    let matrices = builder.read(family)?;
     let tower = builder.tower.into_inner();
     let lifted =
         |entries: &Vec<(usize, usize, Real)>| entries.iter().map(|(i, k, x)| (*i, *k, tower.lifted(x))).collect();
-    let hints = tower.hints.iter().map(|hint| tower.lifted(hint)).collect();
-    Some((EntryField { field: tower.top().same(), hints }, matrices.iter().map(lifted).collect()))
+    Some((tower.entry_field(), matrices.iter().map(lifted).collect()))
+}
+
+/// The field of several families, with their hints in turn.
+pub fn field_of_entries(families: &[&Family]) -> Option<EntryField> {
+    let builder = Builder::new();
+    for family in families {
+        builder.read(family)?;
+    }
+    Some(builder.tower.into_inner().entry_field())
 }
 
 /// An element of the field that was the top of the tower when it was made.
@@ -82,6 +91,8 @@ struct Tower {
     levels: Vec<Level>,
     known: BTreeMap<Radical, Real>,
     hints: Vec<Real>,
+    /// Of the top field.
+    spelling: Spelling,
 }
 
 impl Tower {
@@ -91,7 +102,13 @@ impl Tower {
             levels: vec![Level { field: rationals, below: Element::new() }],
             known: BTreeMap::new(),
             hints: Vec::new(),
+            spelling: Spelling::of_rationals(),
         }
+    }
+
+    fn entry_field(&self) -> EntryField {
+        let hints = self.hints.iter().map(|hint| self.lifted(hint)).collect();
+        EntryField { field: self.top().same(), hints, spelling: self.spelling.clone() }
     }
 
     fn top(&self) -> &NumberField {
@@ -108,12 +125,13 @@ impl Tower {
             .fold(x.element.clone(), |x, Level { field, below }| field.substitute(&x, below))
     }
 
-    /// The root of the equation at this positive value. The tower grows if it must.
-    fn solve(&mut self, equation: &[Rational], value: &Float) -> Option<Real> {
+    /// The root of the equation at this positive value, which is spelt as `text`. The tower grows if it must.
+    fn solve(&mut self, equation: &[Rational], value: &Float, text: &str) -> Option<Real> {
         let never = Deadline::never();
         let polynomial = factor_at(&affordable_factors(equation, &never)?, value, TOLERANCE)?;
         let joined = adjoin(self.top(), &NumberField::new(polynomial, value), MOST_DEGREE, &never)?;
         if joined.field.degree() > self.top().degree() {
+            self.spelling = self.spelling.extended(&joined.field, &joined.gamma, &joined.beta, text)?;
             self.levels.push(Level { field: joined.field, below: joined.gamma });
         }
         Some(self.on_top(joined.beta))
@@ -132,7 +150,9 @@ impl Tower {
             return None;
         }
         let value = field.value(x).root(q);
-        self.solve(&substituted(&primitive(&of_x), false, q as usize), &value)
+        let radicand = self.spelling.of(x);
+        let text = if q == 2 { format!("sqrt({radicand})") } else { format!("({radicand})^(1/{q})") };
+        self.solve(&substituted(&primitive(&of_x), false, q as usize), &value, &text)
     }
 
     /// cos(pπ/q) solves T_q(x) = (−1)^p.
@@ -150,7 +170,8 @@ impl Tower {
         }
         let mut equation = chebyshev(q);
         equation[0] -= if p.is_multiple_of(2) { 1 } else { -1 };
-        self.solve(&equation, &(Float::with_val(VALUE_BITS, Constant::Pi) * p / q).cos())
+        let value = (Float::with_val(VALUE_BITS, Constant::Pi) * p / q).cos();
+        self.solve(&equation, &value, &format!("cos({p}*pi/{q})"))
     }
 
     /// Each radical is a hint, as often as it occurs.
@@ -186,6 +207,16 @@ fn chebyshev(q: u32) -> Vec<Rational> {
 /// Computes each operation that the verifier's reading of an entry asks for.
 struct Builder {
     tower: RefCell<Tower>,
+}
+
+impl Builder {
+    fn new() -> Self {
+        Self { tower: RefCell::new(Tower::over_the_rationals()) }
+    }
+
+    fn read(&self, family: &Family) -> Option<Vec<Vec<(usize, usize, Real)>>> {
+        (0..family.count()).map(|j| family.algebraic_matrix(j, self, &Meter::trusting()).ok()).collect()
+    }
 }
 
 fn beyond_the_limits() -> Error {
@@ -270,6 +301,20 @@ mod tests {
             let (found, entries) = read(&format!(r#"[[["{first}", 0], [0, "{second}"]]]"#)).unwrap();
             assert_eq!(found, degree, "{first}");
             assert!(entries.iter().zip(values).all(|(entry, value)| (entry - value).abs() < 1e-15), "{first}");
+        }
+    }
+
+    #[test]
+    fn an_element_is_spelt_with_the_radicals_of_the_entries() {
+        for (entry, spelt) in [
+            ("1/(1+sqrt(2))", "-1+1*sqrt(2)"),
+            ("(sqrt(2)+sqrt(3))^2/3", "5/3+2/3*sqrt(2)*sqrt(3)"),
+            ("2^(-1/3)", "1/2*((2)^(1/3))^2"),
+            ("sqrt(1+sqrt(2))^3", "1*sqrt(1+1*sqrt(2))+1*sqrt(2)*sqrt(1+1*sqrt(2))"),
+            ("cos(4*pi/5)", "-1*cos(1*pi/5)"),
+        ] {
+            let (over, matrices) = algebraic_entries(&family(&format!(r#"[[["{entry}"]]]"#))).unwrap();
+            assert_eq!(over.spelling.of(&matrices[0][0].2).to_string(), spelt);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Exact algebra for the prover: polynomials, their factors, number fields and linear systems.
 
 mod adjoin;
-mod entries;
+pub mod entries;
 pub mod factor;
 pub mod field;
 pub mod linear;
@@ -10,3 +10,4 @@ pub mod modular;
 pub mod polynomial;
 pub mod radius;
 pub mod scaled;
+mod spelling;

@@ -27,8 +27,12 @@ impl<'a> Precise<'a> {
 
     /// A_j·x, for the letter j and a real vector or a real part followed by an imaginary part.
     pub fn image(&self, j: usize, x: &[Float]) -> Vec<Float> {
+        self.image_under_matrix(self.family.graph().edge(j).matrix, x)
+    }
+
+    /// The same for the matrix at this position, whether or not an edge has it.
+    pub fn image_under_matrix(&self, matrix: usize, x: &[Float]) -> Vec<Float> {
         let d = self.family.dimension();
-        let matrix = self.family.graph().edge(j).matrix;
         let cells = &self.family.tables()[matrix].cells;
         let grid = x.iter().filter_map(Float::get_exp).max().unwrap_or(0) - self.bits as i32;
         let fixed: Vec<Integer> = x.iter().map(|x| (x.clone() >> grid).to_integer().unwrap_or_default()).collect();

@@ -66,6 +66,11 @@ impl Bodies {
         self.bodies[node].rounded(x)
     }
 
+    /// Of the angle between two points, in those coordinates.
+    pub fn squared_sine(&self, node: usize, x: &[f64], y: &[f64]) -> f64 {
+        1.0 - self.space.alignment(&self.rounded(node, x), &self.rounded(node, y))
+    }
+
     fn renumber(&self, node: usize, terms: &mut [Term]) {
         terms.iter_mut().for_each(|term| term.vertex = self.members[node][term.vertex as usize]);
     }

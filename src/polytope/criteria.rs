@@ -3,7 +3,7 @@
 use super::shape::{Plane, Polytope, SeedVertex};
 use crate::attempt::{Orientation, Turn};
 use crate::numeric::radius::forms_products;
-use crate::numeric::{argmax, largest, length};
+use crate::numeric::{Space, argmax, largest, length};
 use crate::search::subwords::{Visit, promising_subwords};
 use crate::work::Work;
 
@@ -40,6 +40,11 @@ impl Eigenplanes {
         self.planes.clear();
     }
 
+    /// Whether a point at this node is on the inner side of every plane.
+    pub fn admit(&self, space: Space, node: usize, x: &[f64]) -> bool {
+        self.planes.iter().all(|plane| plane.node != node || space.reach(&plane.functional, x) < 1.0)
+    }
+
     /// Among the vertices from this one on.
     pub fn first_violation(&self, polytope: &Polytope, first: usize) -> Option<Violation> {
         (first..polytope.count()).find_map(|vertex| self.violation(polytope, vertex))
@@ -63,7 +68,7 @@ impl Eigenplanes {
 }
 
 /// v, its parent, and so on to a seed.
-fn ancestors(polytope: &Polytope, v: usize) -> impl Iterator<Item = usize> {
+pub fn ancestors(polytope: &Polytope, v: usize) -> impl Iterator<Item = usize> {
     std::iter::successors(Some(v), |&v| polytope.preimage(v).map(|(parent, _)| parent))
 }
 

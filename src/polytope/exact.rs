@@ -3,24 +3,17 @@
 use super::criteria::{self, Violation};
 use super::growth::{Event, Growth};
 use super::margins::Margins;
-use super::seed::{self, Crossing, MOST_ROOTS, Planting, STRONG, Sizing};
-use super::shape::{Image, Origin, Pair, Seed, Source};
-use super::ties::{Coordinates, Ties, most_projectors};
+use super::new_roots::Tied;
+use super::seed::{self, Crossing, Sizing};
+use super::shape::{Image, Pair, Source};
+use super::start::Roots;
+use super::ties::{distinct_projectors, most_projectors};
 use super::witness::{self, Draft, Scale};
 use crate::attempt::{Attempt, Obstacle, Orientation, Report, Side, Turn};
 use crate::candidates::{Candidate, LONGEST};
-use crate::numeric::precise::Precise;
-use crate::numeric::scaled;
-use crate::refine::Root;
 use crate::search;
-use crate::work::Work;
-use rayon::prelude::*;
 use tracing::debug;
 
-/// The precision at which roots are refined before the loop, which resolves a condition of 10⁴⁰.
-const SEED_BITS: u32 = 192;
-/// Refining may lower a radius by this share, the error of doubles on a poorly conditioned eigenvalue.
-const RADIUS_ERROR: f64 = 1e-7;
 /// Each restart mends one size, and families that close have needed fewer.
 const MOST_RESTARTS: u32 = 12;
 /// Where tied products with new eigenvectors keep coming there is no end to them, and it goes on with those it has.
@@ -33,27 +26,6 @@ const MOST_BOUNDARY_ROUNDS: u32 = 60;
 const OVERSHOOTING_ROUNDS: std::ops::Range<u32> = 2..10;
 /// When an extra vertex's orbit crosses an eigenplane, it is shrunk until that orbit reaches this far.
 const SHRUNK_REACH: f64 = 0.6;
-/// Above this dimension a rational eigenvector is tried before the characteristic polynomial.
-const RATIONAL_FIRST_ABOVE: usize = 16;
-
-/// Which roots a polytope starts from.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Roots {
-    /// Enclosed eigenvectors of the best candidates. Every image off their cycles needs a margin.
-    Best,
-    /// The same with the nearly-s.m.p.s, which cuts short the orbits that creep along them.
-    WithNearly,
-    /// Eigenvectors over Q(ρ) of all the tied candidates, with limit points and exact ties.
-    AllTied,
-    /// The same for the first s.m.p. alone. Where others tie but its orbit stays clear of them, this is smaller.
-    FirstTied,
-}
-
-impl Roots {
-    fn are_algebraic(self) -> bool {
-        matches!(self, Self::AllTied | Self::FirstTied)
-    }
-}
 
 /// One polytope, from its seed on.
 struct Run {
@@ -79,9 +51,7 @@ pub struct ExactPolytope {
     run: Option<Run>,
     sizing: Sizing,
     saw_ties: bool,
-    /// The tied candidates when it was last looked at, and their distinct eigenvectors once those have been counted.
-    tied_candidates: usize,
-    tied_roots: Option<usize>,
+    tied: Tied,
     restarts: u32,
     refusals: u32,
 }
@@ -101,17 +71,8 @@ impl Attempt for ExactPolytope {
 
 impl ExactPolytope {
     pub fn new(orientation: Orientation, roots: Roots) -> Self {
-        Self {
-            orientation,
-            roots,
-            run: None,
-            sizing: Sizing::default(),
-            saw_ties: false,
-            tied_candidates: 0,
-            tied_roots: None,
-            restarts: 0,
-            refusals: 0,
-        }
+        let sizing = roots.first_sizing();
+        Self { orientation, roots, run: None, sizing, saw_ties: false, tied: Tied::default(), restarts: 0, refusals: 0 }
     }
 
     fn advance(&mut self, turn: &mut Turn) -> Report {
@@ -154,21 +115,23 @@ impl ExactPolytope {
     }
 
     fn start(&mut self, side: &Side, turn: &mut Turn) -> Result<Run, Obstacle> {
-        let margins = Margins::new(&side.doubles, turn.candidates.radius(), turn.tuning().epsilon, self.refusals);
+        let slack = self.roots.tuning(turn).epsilon;
+        let margins = Margins::new(&side.doubles, turn.candidates.radius(), slack, self.refusals);
         if margins.are_too_wide() {
             return Err(Obstacle::WideIntervals);
         }
-        let candidates = side.candidates(self.candidates(turn).ok_or(Obstacle::NotApplicable)?);
-        self.tied_candidates = count_tied(turn);
-        let planted = if self.roots.are_algebraic() {
-            self.algebraic_seed(&candidates, side, turn)
-        } else {
-            self.enclosed_seed(&candidates, side, turn)
-        };
+        self.tied = Tied::among(turn.candidates, slack);
+        let chosen = self.roots.candidates(turn.candidates, &self.tied).ok_or(Obstacle::NotApplicable)?;
+        let candidates = side.candidates(chosen);
+        let planted = self.roots.seed(&candidates, &self.sizing, side, turn);
         let run = planted.and_then(|(seed, scale)| {
             debug!("{} first vertices, in the {:?} hull", seed.vertices.len(), seed.space.hull);
             self.saw_ties |= seed.tied_roots;
-            Some(Run { growth: Growth::new(&side.doubles, seed, margins)?, scale, boundary_rounds: 0 })
+            let mut growth = Growth::new(&side.doubles, seed, margins)?;
+            if self.roots == Roots::Creeping {
+                growth.allow_leaps();
+            }
+            Some(Run { growth, scale, boundary_rounds: 0 })
         });
         run.ok_or_else(|| match self.roots {
             _ if turn.deadline().has_passed() => Obstacle::OutOfTime,
@@ -179,58 +142,6 @@ impl ExactPolytope {
             }
             _ => Obstacle::NotApplicable,
         })
-    }
-
-    /// None if the polytope would only repeat that of the best candidates.
-    fn candidates<'a>(&self, turn: &'a Turn) -> Option<Vec<&'a Candidate>> {
-        let all = turn.candidates.list();
-        let is_strong = |it: &&Candidate| it.radius > turn.candidates.radius() * (1.0 - STRONG);
-        match self.roots {
-            Roots::Best => Some(all.iter().filter(is_strong).collect()),
-            Roots::WithNearly if all.iter().all(|it| is_strong(&it)) => None,
-            Roots::WithNearly => Some(all.iter().collect()),
-            Roots::AllTied => Some(turn.candidates.ties().take(MOST_ROOTS).collect()),
-            Roots::FirstTied => Some(turn.candidates.ties().take(1).collect()),
-        }
-    }
-
-    fn enclosed_seed(&self, candidates: &[Candidate], side: &Side, turn: &mut Turn) -> Option<(Seed, Scale)> {
-        let family = &side.doubles;
-        let deadline = turn.deadline();
-        turn.spent += seed::cost(family, candidates);
-        let (space, pairs) = seed::eigenpairs(family, candidates, turn.tuning().epsilon, deadline);
-        let precise = Precise::new(&side.family, SEED_BITS);
-        let mut roots: Vec<Root> =
-            pairs.into_par_iter().filter_map(|pair| Root::new(pair, family, &precise, deadline)).collect();
-        let radius = roots.iter().map(|root| root.radius(family)).reduce(f64::max)?;
-        if radius <= turn.candidates.radius() * (1.0 - RADIUS_ERROR) || deadline.has_passed() {
-            return None;
-        }
-        let pairs: Vec<_> = roots.iter().map(|root| root.pair.clone()).collect();
-        let planting = Planting { family, space, factor: 1.0 / radius, sizing: &self.sizing, tuning: turn.tuning() };
-        let seed = planting.plant(&pairs, |r, size| {
-            roots[r].size = size;
-            (Origin::Root(r), scaled(&pairs[r].vector, size))
-        });
-        Some((seed, Scale::Roots(roots)))
-    }
-
-    fn algebraic_seed(&self, tied: &[Candidate], side: &Side, turn: &mut Turn) -> Option<(Seed, Scale)> {
-        /// Exact arithmetic against doubles, and one step of a characteristic polynomial, which takes n⁴.
-        const EXACT_FACTOR: usize = 20;
-        const POLYNOMIAL_STEP: Work = Work::nanoseconds(10);
-        /// In a higher dimension it is only tried on a sparse matrix, which costs no more.
-        const DENSE_UP_TO: usize = 64;
-        let family = &side.doubles;
-        let deadline = turn.deadline();
-        turn.spent += seed::cost(family, tied) * EXACT_FACTOR + POLYNOMIAL_STEP * family.n.min(DENSE_UP_TO).pow(4);
-        let mut ties = None;
-        if self.roots == Roots::FirstTied && family.n > RATIONAL_FIRST_ABOVE {
-            ties = Ties::rational(side.exact()?, family, tied.first()?, deadline);
-        }
-        let mut ties = ties.or_else(|| Ties::new(side.exact()?, family, tied, deadline))?;
-        let seed = ties.seed(family, &self.sizing, turn.tuning());
-        Some((seed, Scale::Algebraic(Box::new(Coordinates::new(ties)))))
     }
 
     fn look_for_better_products(&self, run: &Run, turn: &mut Turn) -> Next {
@@ -246,22 +157,18 @@ impl ExactPolytope {
         criteria::offer_subwords(&run.growth.polytope, vertices, run.growth.work, self.orientation, turn);
     }
 
-    /// Whether a product that ties with the best has turned up with an eigenvector that is not yet a root.
     fn misses_a_root(&mut self, side: &Side, turn: &Turn) -> bool {
-        let takes_more = self.saw_ties && self.roots != Roots::FirstTied && self.restarts < MOST_RESTARTS_FOR_ROOTS;
-        let tied_candidates = count_tied(turn);
-        if !takes_more || tied_candidates <= self.tied_candidates {
+        if !self.saw_ties || self.roots == Roots::FirstTied || self.restarts >= MOST_RESTARTS_FOR_ROOTS {
             return false;
         }
-        let roots_of_first = |count| {
-            let candidates = side.candidates(turn.candidates.list().iter().take(count));
-            seed::eigenpairs(&side.doubles, &candidates, turn.tuning().epsilon, turn.deadline()).1.len()
+        let slack = self.roots.tuning(turn).epsilon;
+        let count_roots = |tied: &[Candidate]| match self.roots.are_algebraic() {
+            // A product with a multiple eigenvalue has one projector, but any number of eigenvectors.
+            true => distinct_projectors(&side.doubles, &side.candidates(tied), turn.deadline()).len(),
+            false => seed::eigenpairs(&side.doubles, &side.candidates(tied), slack, turn.deadline()).1.len(),
         };
-        let known = self.tied_roots.unwrap_or_else(|| roots_of_first(self.tied_candidates));
-        let all = roots_of_first(tied_candidates);
-        self.tied_candidates = tied_candidates;
-        self.tied_roots = Some(all);
-        all > known && all <= most_projectors(side.doubles.n)
+        let roots = self.tied.gains_roots(Tied::among(turn.candidates, slack), count_roots);
+        roots.is_some_and(|count| count <= most_projectors(side.doubles.n))
     }
 
     /// A vertex lies beyond the eigenplane of a root, so the seed that it came from was too large.
@@ -358,11 +265,6 @@ impl ExactPolytope {
     }
 }
 
-fn count_tied(turn: &Turn) -> usize {
-    let best = turn.candidates.radius();
-    turn.candidates.list().iter().filter(|it| seed::is_tied(it, best, turn.tuning().epsilon)).count()
-}
-
 fn ties_or_intervals(margins: Margins) -> Obstacle {
     if margins.are_for_intervals() { Obstacle::WideIntervals } else { Obstacle::Ties }
 }
@@ -399,6 +301,13 @@ mod tests {
     fn an_orbit_that_creeps_along_a_face_is_overshot() {
         let text = "{[1 1 0 0; 0 0 0 1; 1 1 0 1; 1 1 0 1], [1 1 1 1; 1 1 0 1; 0 0 1 1; 0 1 1 1]}";
         assert!(matches!(report(text, &[&[1]], Orientation::Plain, Roots::AllTied), Report::Exact(_)));
+    }
+
+    /// Both keep one direction and shrink the other by 10⁻⁷. The two directions are 37° apart, and A2 is a little smaller.
+    #[test]
+    fn an_orbit_that_turns_by_a_ten_millionth_at_each_step_is_leapt_over() {
+        let text = "{[1 0; 0 0.9999999], [0.999999963 0.000000048; 0.000000048 0.999999935]}";
+        assert!(matches!(report(text, &[&[0]], Orientation::Plain, Roots::Creeping), Report::Exact(_)));
     }
 
     #[test]

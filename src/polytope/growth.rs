@@ -1,15 +1,18 @@
 //! The main loop: compute the norms of images, and add those outside as vertices, until none is left.
 
 use super::criteria::{Eigenplanes, Violation};
+use super::leaps::{Leaps, returning_words};
 use super::margins::Margins;
 use super::norms::{Norms, PARALLEL_WORK};
 use super::prune;
 use super::queue::Queue;
-use super::shape::{Image, Pair, Polytope, Seed};
+use super::seed::explicit;
+use super::shape::{Image, Origin, Pair, Polytope, Seed};
 use super::ties::Overshoot;
 use crate::attempt::Turn;
 use crate::norm::Place;
 use crate::numeric::Doubles;
+use crate::numeric::convert::DOUBLE_DIGITS;
 use crate::work::Work;
 use jsr_verify::format::Hull;
 use rayon::prelude::*;
@@ -44,6 +47,8 @@ pub struct Growth {
     /// All that this polytope has cost.
     pub work: Work,
     pub met_boundary: bool,
+    /// None unless orbits are expected to creep.
+    leaps: Option<Leaps>,
     queue: Queue,
     norms: Norms,
     round_size: usize,
@@ -60,6 +65,7 @@ impl Growth {
             eigenplanes,
             work: Work::ZERO,
             met_boundary: false,
+            leaps: None,
             queue: Queue::new(polytope.slots()),
             norms: Norms::new(&polytope),
             round_size: SMALLEST_ROUND,
@@ -69,6 +75,12 @@ impl Growth {
         growth.enqueue(growth.polytope.pairs_where(|image| matches!(image, Image::Pending)));
         (0..growth.polytope.count()).for_each(|v| growth.enqueue_limits(v));
         Some(growth)
+    }
+
+    /// From now on an orbit that creeps gets a vertex at its end, if the hull is not complex and nothing is stretched.
+    pub fn allow_leaps(&mut self) {
+        let is_plain = !self.polytope.body.space.is_complex() && !self.polytope.margins.are_for_intervals();
+        self.leaps = is_plain.then(Leaps::default);
     }
 
     /// Its vertices, and the images that wait to be placed.
@@ -98,6 +110,7 @@ impl Growth {
             let old_count = self.polytope.count();
             let allowed = self.plan_next_round(&places, turn.tuning().selection);
             self.add_vertices(&selected, places, allowed);
+            (old_count..self.polytope.count()).for_each(|v| self.leap(v, turn));
             if let Some(violation) = self.eigenplanes.first_violation(&self.polytope, old_count) {
                 return Event::Violated(violation);
             }
@@ -222,10 +235,32 @@ impl Growth {
     pub fn overshoot(&mut self, v: usize) -> bool {
         let Some((origin, x)) = Overshoot::find(&self.polytope, v) else { return false };
         let Some(parent) = origin.parent() else { return false };
-        let added = self.polytope.add_from(parent, origin, self.polytope.body.node(parent), &x);
-        self.norms.note(&x);
-        self.enqueue(self.polytope.pairs_from(added).collect());
+        self.add_beside(parent, origin, &x);
         true
+    }
+
+    /// Adds the first limit of v that sticks out, if v is on an orbit that creeps.
+    fn leap(&mut self, v: usize, turn: &Turn) {
+        let Self { leaps: Some(leaps), polytope, eigenplanes, work, .. } = self else { return };
+        let node = polytope.body.node(v);
+        let mut words = returning_words(polytope, v, work).into_iter().take_while(|_| !turn.deadline().has_passed());
+        let sticking_out = words.find_map(|word| {
+            let limit = leaps.limit(polytope, v, &word, turn, work)?;
+            let (place, cost) = polytope.body.locate(node, &limit, polytope.margins.slack, turn.tools.settings.backend);
+            *work += Work::nanoseconds(cost);
+            (place == Place::Outside && eigenplanes.admit(polytope.body.space, node, &limit)).then_some(limit)
+        });
+        if let Some(limit) = sticking_out {
+            let (numbers, x) = explicit(&limit, DOUBLE_DIGITS);
+            self.add_beside(v, Origin::Explicit(numbers), &x);
+        }
+    }
+
+    /// Makes a vertex of a point that is no image, at the node of the vertex that it comes from.
+    fn add_beside(&mut self, parent: usize, origin: Origin, x: &[f64]) {
+        let added = self.polytope.add_from(parent, origin, self.polytope.body.node(parent), x);
+        self.norms.note(x);
+        self.enqueue(self.polytope.pairs_from(added).collect());
     }
 
     /// Limit points go first, since each ends an infinite chain of images.

@@ -188,7 +188,7 @@ fn refined(
 }
 
 /// Columns of a basis in which the family is block triangular, with blocks as small as were found.
-fn flag(family: &[ExactMatrix], deadline: &Deadline) -> Option<Vectors> {
+pub fn flag(family: &[ExactMatrix], deadline: &Deadline) -> Option<Vectors> {
     let span = invariant_subspace(family, deadline)?;
     let inside = span.rows.iter().map(|(_, x)| x.clone()).collect();
     let outside = span.free_columns().map(|i| Rationals.unit(family[0].n, i)).collect();

@@ -14,6 +14,8 @@ const ILL_CONDITIONED: f64 = 1e11;
 const SPARE_DIGITS: usize = 4;
 /// An inverse at high precision must leave this many bits after its condition.
 const LEAST_BITS_LEFT: u32 = 32;
+/// The error of the guess grows with the condition, and is multiplied by it again: so this is under half of a double.
+const SENSITIVE_BITS: u32 = 22;
 
 #[derive(Clone)]
 pub struct InverseJacobian {
@@ -76,6 +78,26 @@ impl InverseJacobian {
         let inverse_size = rows.iter().filter_map(|row| exponent(row)).max()?;
         let lost_bits = (inverse_size + size + 2 * (n.ilog2() as i32 + 1)).max(0) as u32;
         (lost_bits + LEAST_BITS_LEFT < bits).then_some(Self { rows, lost_bits })
+    }
+
+    /// Whether it was computed at more bits than doubles have.
+    pub fn is_precise(&self) -> bool {
+        self.rows[0][0].prec() > f64::MANTISSA_DIGITS
+    }
+
+    /// Whether a guess in doubles is so far from the eigenvector that the Jacobians at the two have different inverses.
+    pub fn is_sensitive(&self) -> bool {
+        self.lost_bits > SENSITIVE_BITS
+    }
+
+    /// Becomes the inverse of the Jacobian with another column in this place.
+    pub fn replace_column(&mut self, place: usize, column: &[Float]) {
+        let weights = self.apply(column);
+        let own: Vec<Float> = self.rows[place].iter().map(|y| y.clone() / &weights[place]).collect();
+        for (row, weight) in self.rows.iter_mut().zip(&weights) {
+            row.iter_mut().zip(&own).for_each(|(x, y)| *x -= weight * y);
+        }
+        self.rows[place] = own;
     }
 
     /// The digits of it that matter.

@@ -8,6 +8,7 @@ use crate::numeric::eigen::Eigenpair;
 use crate::numeric::precise::Precise;
 use crate::numeric::radius::forms_products;
 use crate::numeric::{Doubles, argmax, convert};
+use crate::work::Work;
 use jsr_verify::format::{self, Evidence, Index, Number};
 use rug::Float;
 use rug::float::Round;
@@ -59,17 +60,26 @@ impl Root {
         }
         let refined_with = |inverse: InverseJacobian| {
             let mut root = guess.clone();
-            // The pivot's row of the inverse is minus the left eigenvector.
-            root.pair.dual = inverse.rows[root.pivot].iter().map(|y| -y.to_f64()).collect();
             root.lost_bits = inverse.lost_bits;
             root.inverse = Some(inverse);
             root.refine(doubles, precise, deadline)?;
+            root.follow_with_the_inverse();
             root.pair.vector = root.vector.iter().map(Float::to_f64).collect();
+            // The pivot's row of the inverse is minus the left eigenvector.
+            root.pair.dual = root.inverse.as_ref()?.rows[root.pivot].iter().map(|y| -y.to_f64()).collect();
             Some(root)
         };
         InverseJacobian::in_doubles(doubles, &guess.pair, &guess.slots())
             .and_then(refined_with)
             .or_else(|| refined_with(guess.precise_inverse(precise, deadline)?))
+    }
+
+    /// What it has cost beyond a root whose Jacobian doubles resolve.
+    pub fn further_work(&self) -> Work {
+        /// For each n³: a product with each unit vector, and the elimination.
+        const STEP: Work = Work::nanoseconds(100);
+        let is_precise = self.inverse.as_ref().is_some_and(InverseJacobian::is_precise);
+        if is_precise { STEP * (self.vector.len().pow(3) * (self.pair.word.len() + 1)) } else { Work::ZERO }
     }
 
     /// The averaged modulus of the eigenvalue, in the unit of the doubles.
@@ -91,11 +101,26 @@ impl Root {
         let unit = |k: usize| (0..n).map(|i| Float::with_val(precise.bits, u8::from(i == k))).collect::<Vec<_>>();
         let mut columns: Vec<Vec<Float>> =
             (0..n).map(|k| self.shifted(precise, &unit(k), deadline)).collect::<Option<_>>()?;
-        for (part, slot) in self.slots().into_iter().enumerate() {
-            let entry = |i| -Float::with_val(precise.bits, part_of_product(&self.vector, i, part));
-            columns[slot] = (0..n).map(entry).collect();
+        for (slot, column) in self.eigenvalue_columns(precise.bits) {
+            columns[slot] = column;
         }
         InverseJacobian::precisely(&columns, precise.bits, deadline)
+    }
+
+    /// The columns −v and −iv of the Jacobian, each after its place.
+    fn eigenvalue_columns(&self, bits: u32) -> Vec<(usize, Vec<Float>)> {
+        let entry = |i, part| -Float::with_val(bits, part_of_product(&self.vector, i, part));
+        let column = |(part, slot)| (slot, (0..self.vector.len()).map(|i| entry(i, part)).collect());
+        self.slots().into_iter().enumerate().map(column).collect()
+    }
+
+    /// Moves the inverse from the guess to the refined vector, where that matters.
+    fn follow_with_the_inverse(&mut self) {
+        let Some(mut inverse) = self.inverse.take_if(|inverse| inverse.is_sensitive()) else { return };
+        for (slot, column) in self.eigenvalue_columns(self.vector[0].prec()) {
+            inverse.replace_column(slot, &column);
+        }
+        self.inverse = Some(inverse);
     }
 
     /// Bx − μx.
@@ -200,6 +225,14 @@ mod tests {
         let (side, deadline) = (&bench.subject.plain, Deadline::never());
         let pair = eigen::leading(&side.doubles, &[0], bench.candidates.radius(), &deadline).pop()?;
         Root::new(pair, &side.doubles, &Precise::new(&side.family, 200), &deadline)
+    }
+
+    /// The eigenvalues are 2·10⁻⁹ apart, so doubles give the eigenvector to 10⁻⁷ only.
+    #[test]
+    fn the_left_eigenvector_belongs_to_the_refined_vector() {
+        let pair = root("{[0.99999999928 0.00000000096; 0.00000000096 0.99999999872]}").unwrap().pair;
+        assert!((pair.vector[1] / pair.vector[0] - 0.75).abs() < 1e-15);
+        assert!((crate::numeric::dot(&pair.dual, &pair.vector) - 1.0).abs() < 1e-14);
     }
 
     #[test]

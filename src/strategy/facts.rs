@@ -1,9 +1,11 @@
 //! What the schedule knows of a family and of the race so far.
 
+use super::spectrum::{creeps, slow_modes};
 use crate::attempt::{Aim, Bounds, Signs, Subject};
-use crate::candidates::{Candidate, Candidates};
-use crate::numeric::{Doubles, eigen};
+use crate::candidates::Candidates;
+use crate::numeric::eigen;
 use crate::quadratic::{AlgebraicForm, algebraic};
+use crate::reduce::has_approximate_basis;
 use crate::search::first_effort;
 use crate::work::Work;
 use tracing::info;
@@ -33,6 +35,11 @@ pub struct Facts {
     pub decides_ties: bool,
     pub triangularised: bool,
     pub conditionings: u32,
+    pub fits_slow_modes: bool,
+    /// Whether the entries are few and narrow enough for an approximate change of basis.
+    pub has_approximate_basis: bool,
+    /// Whether the powers of the best candidate creep, once it has been the best for long enough to ask.
+    creeps: Option<bool>,
     /// The work of the first search, which is the unit of how hard the family is.
     pub effort: Work,
     /// The work of finding a product's eigenvectors, which an attempt at the exact value starts with.
@@ -73,6 +80,9 @@ impl Facts {
             decides_ties: subject.plain.is_rational(),
             triangularised: subject.task.triangularised,
             conditionings: subject.task.conditionings,
+            fits_slow_modes: subject.task.fits_slow_modes,
+            has_approximate_basis: has_approximate_basis(&family.unconstrained()),
+            creeps: None,
             effort: first_effort(family),
             eigenvectors: eigen::cost(family, 0),
             algebraic_form: None,
@@ -93,6 +103,20 @@ impl Facts {
     pub fn ties_at(&self) -> Option<Work> {
         let too_long = TOO_LONG * self.nodes;
         self.first_tie.or((self.n <= SMALL && self.age > too_long).then_some(too_long))
+    }
+
+    pub fn creeps(&self) -> bool {
+        self.creeps == Some(true)
+    }
+
+    /// The eigenvalues of a product are found when that adds little to the work so far.
+    fn is_time_to_ask_for_creeping(&self) -> bool {
+        /// Most small families have closed by then.
+        const LEAST_AGE: Work = Work::milliseconds(10);
+        /// In a higher dimension the polytope would be too large in any basis.
+        const MOST_DIMENSION: usize = 128;
+        const TIMES_THE_COST: usize = 10;
+        self.creeps.is_none() && self.n <= MOST_DIMENSION && self.age > LEAST_AGE + self.eigenvectors * TIMES_THE_COST
     }
 
     /// In a higher dimension counting them would take over 20 ms.
@@ -120,6 +144,7 @@ impl Facts {
     pub fn forget_the_candidate(&mut self) {
         self.first_tie = None;
         self.is_complex = false;
+        self.creeps = None;
     }
 
     pub fn update(&mut self, subject: &Subject, candidates: &Candidates, bounds: &Bounds, aim: &Aim) {
@@ -128,6 +153,9 @@ impl Facts {
         let upper = family.in_units(&bounds.upper);
         if let Some(letter) = candidates.best_letter().filter(|_| !self.searched && self.modes_matter()) {
             self.slow_modes = slow_modes(family, letter).unwrap_or(self.n);
+        }
+        if let Some(best) = candidates.best().filter(|best| best.radius > 0.0 && self.is_time_to_ask_for_creeping()) {
+            self.creeps = Some(creeps(family, best));
         }
         if !self.decides_ties && self.ties_at().is_some() {
             self.decides_ties = subject.plain.exact().is_some();
@@ -142,13 +170,6 @@ impl Facts {
         self.wants_lower_bound = self.has_candidate && aim.hangs_on_lower_bound(family, radius, &bounds.upper);
         self.room = upper / radius - 1.0;
     }
-}
-
-/// A faster mode has died out within a few factors, and adds few vertices.
-fn slow_modes(family: &Doubles, letter: &Candidate) -> Option<usize> {
-    const SLOW: f64 = 0.1;
-    let values = eigen::eigenvalues(&family.matrix(letter.word[0]))?;
-    Some(values.iter().filter(|value| value.norm() >= SLOW * letter.radius).count())
 }
 
 #[cfg(test)]

@@ -24,6 +24,7 @@ mod reduced;
 mod row;
 mod schedule;
 mod shortfall;
+mod spectrum;
 mod start;
 mod timing;
 

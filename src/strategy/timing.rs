@@ -5,6 +5,7 @@
 use super::facts::{Facts, MOST_DENSE_POLYTOPE, SMALL};
 use super::row::Timing;
 use crate::attempt::Obstacle;
+use crate::reduce::MOST_EXACT_DIMENSION;
 use crate::work::Work;
 
 /// Shares, relative to the polytope on the best candidates, which proves most families. An attempt that has no special
@@ -82,8 +83,12 @@ pub fn first(_: &Facts) -> Option<Timing> {
 /// it late.
 pub fn subspaces(facts: &Facts) -> Option<Timing> {
     const CHEAP_UP_TO: usize = 16;
-    if !facts.rational || facts.triangularised || facts.n == 1 {
+    if !facts.decides_ties || facts.triangularised || facts.n == 1 {
         return None;
+    }
+    if !facts.rational {
+        // Over a number field it costs more, and exact ties have usually closed by then.
+        return Some(Timing { joins: soon(facts), share: EQUAL });
     }
     if facts.matrices == 1 && facts.n <= CHEAP_UP_TO {
         // Powers resolve a Jordan block slowly, and a rational basis takes it apart.
@@ -110,7 +115,23 @@ pub fn spectral_radii(facts: &Facts) -> Option<Timing> {
 /// It retires at once unless doubles are in trouble. Each round removes up to twelve digits of a transient.
 pub fn conditioning(facts: &Facts) -> Option<Timing> {
     const MOST_ROUNDS: u32 = 5;
-    (facts.rational && !facts.nonnegative && facts.conditionings < MOST_ROUNDS).then_some(AT_ONCE)
+    if facts.nonnegative || facts.conditionings >= MOST_ROUNDS || facts.fits_slow_modes {
+        return None;
+    }
+    if facts.rational && facts.n <= MOST_EXACT_DIMENSION {
+        return Some(AT_ONCE);
+    }
+    // An approximate change makes a certificate long, so the family first gets its chance as it is.
+    // Where orbits creep, the basis for slow modes removes the transient too, if doubles have seen them rightly.
+    let share = if facts.creeps() { THIRD } else { EQUAL };
+    facts.has_approximate_basis.then_some(Timing { joins: late(facts), share })
+}
+
+/// A basis for slow modes retires at once if it is like the present one. If not, only it resolves the margins.
+pub fn slow_basis(facts: &Facts) -> Option<Timing> {
+    let suits = facts.creeps() && facts.has_approximate_basis && !facts.fits_slow_modes && !facts.nonnegative;
+    // Many polytopes close although their candidate could creep, so it waits for those.
+    suits.then_some(Timing { joins: late(facts), share: FAVOURED })
 }
 
 /// A polytope on a wrong candidate usually finds a better one by itself, and a tree needs none, so the search gets little.
@@ -122,13 +143,22 @@ pub fn further_search(facts: &Facts) -> Option<Timing> {
 }
 
 pub fn polytope(facts: &Facts) -> Option<Timing> {
-    let timing = if is_beyond_polytopes(facts) { long_shot(facts) } else { AT_ONCE };
+    let timing = if is_beyond_polytopes(facts) || facts.fits_slow_modes { long_shot(facts) } else { AT_ONCE };
     (facts.has_candidate && has_polytopes(facts)).then_some(timing)
 }
 
 /// Nearly-s.m.p.s decide some wavelets, and enlarge most other polytopes.
 pub fn nearly(facts: &Facts) -> Option<Timing> {
     polytope(facts).map(|first| Timing { joins: first.joins + late(facts) / 4, ..first })
+}
+
+/// In a basis for slow modes, the polytope with leaps is the one that closes.
+pub fn leaps(facts: &Facts) -> Option<Timing> {
+    let first = polytope(facts)?;
+    if facts.fits_slow_modes {
+        return Some(Timing { joins: Work::ZERO, share: FAVOURED });
+    }
+    facts.creeps().then_some(Timing { joins: first.joins + late(facts), share: first.share * SECOND })
 }
 
 /// With ties, one side often has a polytope where the other has none.
@@ -164,7 +194,7 @@ pub fn ellipsoid(facts: &Facts) -> Option<Timing> {
         return None;
     }
     Some(match facts.is_round? {
-        _ if facts.length > SHORT => long_shot(facts),
+        _ if facts.length > SHORT || facts.fits_slow_modes => long_shot(facts),
         true => Timing { joins: Work::ZERO, share: if facts.age < late(facts) { FAVOURED } else { SECOND } },
         false if facts.sparse || facts.n <= SMALL => Timing { joins: late(facts), share: THIRD },
         false => long_shot(facts),
@@ -188,6 +218,8 @@ pub fn quadratic_norm(facts: &Facts) -> Option<Timing> {
     /// A cone serves a non-negative family better, unless it has this many matrices of at most this size.
     const CROWDED_FROM: usize = 16;
     const CROWDED_UP_TO: usize = 64;
+    /// Once the bounds are this close, a real polytope that is still growing is worth more than a further digit.
+    const CLOSE: f64 = 1e-3;
     let is_crowded = facts.matrices >= CROWDED_FROM && facts.n <= CROWDED_UP_TO;
     if !(2..=MOST_QUADRATIC).contains(&facts.n) || (facts.nonnegative && !is_crowded) {
         return None;
@@ -197,6 +229,9 @@ pub fn quadratic_norm(facts: &Facts) -> Option<Timing> {
         _ if facts.nonnegative => Timing { joins: late(facts), share: EQUAL },
         None if facts.is_complex => Timing { joins: facts.effort, share: EQUAL },
         None => Timing { joins: soon(facts), share: THIRD },
+        Some(true) if facts.room < CLOSE && !facts.is_complex && facts.ties_at().is_none() => {
+            Timing { joins: Work::ZERO, share: MINOR }
+        }
         Some(true) => AT_ONCE,
         Some(false) => Timing { joins: soon(facts), share: TRICKLE },
     })

@@ -20,8 +20,10 @@ const DAMPING: f64 = 0.8;
 const MERGE_INTERVAL: usize = 8;
 /// Steps for each row after which the inverse has gathered enough rounding errors to be computed afresh.
 const REFACTOR_INTERVAL: usize = 16;
-/// How often the last phase may start again from a fresh inverse.
-const MOST_RECOVERIES: usize = 2;
+/// How often the last phase may start again from a fresh inverse. On circles its bases tend to singular ones, so that
+/// seldom helps.
+const MOST_RECOVERIES: usize = 8;
+const MOST_RECOVERIES_ON_CIRCLES: usize = 2;
 
 /// Several times the steps that a phase needs, so that only one that cycles or crawls gets there.
 fn most_steps(rows: usize) -> usize {
@@ -132,6 +134,7 @@ impl<S: Simd> Simplex<'_, S> {
         let has_circles = self.vertices.has_circles(self.field);
         let mut pricing = Fine::new(self.simd, self.vertices, self.field);
         let mut lightest = Lightest::none();
+        let most_recoveries = if has_circles { MOST_RECOVERIES_ON_CIRCLES } else { MOST_RECOVERIES };
         let mut recoveries = 0;
         for _ in 0..most_steps(self.basis.rows) {
             let upper = self.basis.weight(self.work);
@@ -159,7 +162,7 @@ impl<S: Simd> Simplex<'_, S> {
             if !self.basis.pivot(offer.column, self.work) {
                 // The bounds have not met and yet no pivot gains, which shows that the inverse has decayed.
                 recoveries += 1;
-                if recoveries > MOST_RECOVERIES || self.basis.refactor(self.work).is_none() {
+                if recoveries > most_recoveries || self.basis.refactor(self.work).is_none() {
                     break;
                 }
             }

@@ -7,12 +7,11 @@ use super::orbit::{Located, cycle, sample};
 use crate::candidates::cycle_gain;
 use crate::numeric::eigen::Eigenpair;
 use crate::numeric::{Doubles, Space, dot};
+use crate::settings::Tuning;
 use rayon::prelude::*;
 
 /// A root whose cycle loses less than this share is balanced like an s.m.p.
 pub const STRONG: f64 = 1e-6;
-/// Two roots are tied if the conditions between them leave less than this share.
-const NO_SLACK: f64 = 1e-9;
 
 type Points = Vec<Located>;
 
@@ -64,21 +63,22 @@ pub struct Balanced {
     pub root_planes: Points,
 }
 
-/// `seen` has the crossings of earlier polytopes, and `nearly_size` is the paper's B_nearly.
+/// `seen` has the crossings of earlier polytopes.
 pub fn balance(
     family: &Doubles,
     space: Space,
     factor: f64,
     pairs: &[Eigenpair],
     seen: &[Crossing],
-    nearly_size: f64,
+    tuning: &Tuning,
 ) -> Balanced {
     let orbits: Vec<Orbits> = pairs.par_iter().map(|pair| Orbits::new(family, factor, pair)).collect();
     let q = reaches(&orbits, space, seen);
     let best = pairs.iter().map(|pair| pair.radius).fold(0.0, f64::max);
     let strong: Vec<bool> = pairs.iter().map(|pair| cycle_gain(&pair.word, pair.radius, best) > 1.0 - STRONG).collect();
-    let strong_sizes = strong_sizes(&q, &strong);
-    let size = |i: usize| if strong[i] { strong_sizes[i] } else { Some(weak_size(&q, i, &strong_sizes, nearly_size)) };
+    let strong_sizes = strong_sizes(&q, &strong, tuning.epsilon);
+    let size =
+        |i: usize| if strong[i] { strong_sizes[i] } else { Some(weak_size(&q, i, &strong_sizes, tuning.nearly_size)) };
     let sizes = (0..pairs.len()).map(size).collect();
 
     let mut balanced = Balanced { sizes, strong, points: Vec::new(), planes: Vec::new(), root_planes: Vec::new() };
@@ -106,8 +106,9 @@ fn reaches(orbits: &[Orbits], space: Space, seen: &[Crossing]) -> Vec<Vec<f64>> 
     q
 }
 
-/// Sizes in the middle of what the longest paths allow, so that each condition that can have slack has some.
-fn strong_sizes(q: &[Vec<f64>], strong: &[bool]) -> Vec<Option<f64>> {
+/// Sizes in the middle of what the longest paths allow, so that each condition that can have slack has some. Two
+/// roots are tied if the conditions between them leave less than `slack`.
+fn strong_sizes(q: &[Vec<f64>], strong: &[bool], slack: f64) -> Vec<Option<f64>> {
     /// A reach of zero would allow any ratio. It is raised so far that two steps through it still leave this room.
     const ROOM: f64 = 1e-2;
     let members: Vec<usize> = (0..q.len()).filter(|&i| strong[i]).collect();
@@ -123,7 +124,7 @@ fn strong_sizes(q: &[Vec<f64>], strong: &[bool]) -> Vec<Option<f64>> {
     }
     let mut free: Vec<usize> = Vec::new();
     for &j in &members {
-        if free.iter().all(|&i| paths[i][j] + paths[j][i] < -NO_SLACK) {
+        if free.iter().all(|&i| paths[i][j] + paths[j][i] < -slack) {
             free.push(j);
         }
     }
@@ -152,7 +153,7 @@ mod tests {
     #[test]
     fn sizes_leave_slack_in_every_condition() {
         let q = [vec![1.0, 4.0, 0.1], vec![0.2, 1.0, 0.5], vec![0.0, 1.5, 1.0]];
-        let sizes: Vec<f64> = strong_sizes(&q, &[true; 3]).into_iter().map(Option::unwrap).collect();
+        let sizes: Vec<f64> = strong_sizes(&q, &[true; 3], 1e-9).into_iter().map(Option::unwrap).collect();
         for (i, j) in [(0, 1), (0, 2), (1, 0), (1, 2), (2, 0), (2, 1)] {
             assert!(sizes[i] * q[i][j] < sizes[j], "from {i} to {j}");
         }
@@ -160,6 +161,6 @@ mod tests {
 
     #[test]
     fn a_root_without_slack_gets_no_size_of_its_own() {
-        assert_eq!(strong_sizes(&[vec![1.0, 4.0], vec![0.25, 1.0]], &[true; 2]), [Some(1.0), None]);
+        assert_eq!(strong_sizes(&[vec![1.0, 4.0], vec![0.25, 1.0]], &[true; 2], 1e-9), [Some(1.0), None]);
     }
 }

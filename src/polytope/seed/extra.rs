@@ -7,10 +7,6 @@ use crate::polytope::shape::{Origin, SeedVertex, Source};
 use jsr_verify::format::{Hull, Number};
 use nalgebra::DMatrix;
 
-/// However little the eigenplanes notice a direction, its vertex is no longer than this.
-const LONGEST: f64 = 1e3;
-/// The least weight of a direction in the eigenplanes' form, which keeps the axes from being too oblique.
-const FLATTEST: f64 = 1e-6;
 /// In a cone one positive vertex is enough for interior, and a large one only starts a second orbit.
 const CONE_SHARE: f64 = 0.02;
 /// An extra vertex need not be anywhere exactly.
@@ -57,6 +53,8 @@ pub struct Cycles<'a> {
     pub points: Vec<Located>,
     /// The paper's T.
     pub threshold: f64,
+    /// The greatest length of an extra vertex.
+    pub longest: f64,
 }
 
 impl Cycles<'_> {
@@ -87,7 +85,8 @@ impl Cycles<'_> {
         }
         let d = if self.space.is_complex() { n / 2 } else { n };
         let (weights, plane_axes) = principal_axes(gramian(d, samples.planes))?;
-        let weighted = DMatrix::from_fn(d, d, |i, k| plane_axes[(i, k)] * (weights[k].max(0.0) + FLATTEST).sqrt());
+        let least_weight = self.longest.powi(-2);
+        let weighted = DMatrix::from_fn(d, d, |i, k| plane_axes[(i, k)] * (weights[k].max(0.0) + least_weight).sqrt());
         let metric = dense::times_transpose(&weighted, &plane_axes);
         let in_metric = |points| dense::product(&dense::product(&metric, &gramian(d, points)), &metric);
         let (_, axes) = principal_axes(in_metric(samples.points))?;
@@ -103,7 +102,7 @@ impl Cycles<'_> {
     fn longest_at_node(&self, samples: &Samples) -> Vec<Vec<f64>> {
         let stretched = |direction: Vec<f64>| {
             let reaches = samples.planes.iter().map(|y| self.space.reach(y, &direction));
-            scaled(&direction, 1.0 / reaches.fold(1.0 / LONGEST, f64::max))
+            scaled(&direction, 1.0 / reaches.fold(1.0 / self.longest, f64::max))
         };
         self.directions(samples).unwrap_or_default().into_iter().map(stretched).collect()
     }

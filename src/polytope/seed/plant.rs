@@ -16,11 +16,15 @@ pub struct Sizing {
     pub crossings: Vec<Crossing>,
     /// A factor on the paper's B_extra.
     pub extra_share: f64,
+    /// However little the eigenplanes notice a direction, its vertex is no longer than this.
+    pub longest_extra: f64,
 }
 
 impl Default for Sizing {
     fn default() -> Self {
-        Self { crossings: Vec::new(), extra_share: 1.0 }
+        /// Longer ones make the axes too oblique.
+        const LONGEST_EXTRA: f64 = 1e3;
+        Self { crossings: Vec::new(), extra_share: 1.0, longest_extra: LONGEST_EXTRA }
     }
 }
 
@@ -38,7 +42,7 @@ impl Planting<'_> {
     /// vertex of a cycle, from the pair's position and size.
     pub fn plant(&self, pairs: &[Eigenpair], mut root: impl FnMut(usize, f64) -> (Origin, Vec<f64>)) -> Seed {
         let Self { family, space, factor, sizing, tuning } = *self;
-        let balanced = balance(family, space, factor, pairs, &sizing.crossings, tuning.nearly_size);
+        let balanced = balance(family, space, factor, pairs, &sizing.crossings, tuning);
         let mut seed = Seed::empty(space, factor);
         seed.tied_roots = balanced.sizes.contains(&None);
         for (r, pair) in pairs.iter().enumerate() {
@@ -51,7 +55,8 @@ impl Planting<'_> {
             self.plant_cycle(&mut seed, SeedVertex { origin, source: Source::Root(r), node, x }, &pair.word);
         }
         let points = seed.vertices.iter().map(|vertex| Located { node: vertex.node, x: vertex.x.clone() }).collect();
-        let roots = Cycles { family, space, factor, points, threshold: tuning.extra_threshold };
+        let roots =
+            Cycles { family, space, factor, points, threshold: tuning.extra_threshold, longest: sizing.longest_extra };
         // Where a product has several leading eigenvalues, such as ±ρ, a point's reaches into their planes add up.
         let roots_of = |pair: &Eigenpair| pairs.iter().filter(|other| other.word == pair.word).count();
         let shared_by = pairs.first().map_or(1, roots_of) as f64;

@@ -60,8 +60,8 @@ pub struct Ties {
 }
 
 /// The projectors of those tied candidates that have one, with an eigenvector of their own.
-fn distinct_projectors(doubles: &Doubles, tied: &[Candidate], deadline: &Deadline) -> Vec<Projector> {
-    let radius = tied[0].radius;
+pub fn distinct_projectors(doubles: &Doubles, tied: &[Candidate], deadline: &Deadline) -> Vec<Projector> {
+    let Some(&Candidate { radius, .. }) = tied.first() else { return Vec::new() };
     let in_time = |it: &&Candidate| deadline.allows(eigen::cost(doubles, it.word.len()));
     let mut projectors: Vec<Projector> =
         tied.par_iter().filter(in_time).filter_map(|it| Projector::new(doubles, &it.word, radius)).collect();

@@ -8,5 +8,5 @@ mod limits;
 mod overshoot;
 
 pub use coordinates::Coordinates;
-pub use field::{Ties, most_projectors};
+pub use field::{Ties, distinct_projectors, most_projectors};
 pub use overshoot::Overshoot;

@@ -2,10 +2,11 @@
 
 use super::ReportError;
 use jsr_verify::format::v2::{Block, Proof};
-use jsr_verify::format::{Fate, Index};
+use jsr_verify::format::{Fate, Index, Table};
 use jsr_verify::rules::{check_v2, derived};
 use jsr_verify::{Family, Meter};
 use num_rational::BigRational;
+use std::sync::Arc;
 
 pub struct Leading<'a> {
     pub family: Family,
@@ -35,6 +36,14 @@ impl<'a> Leading<'a> {
             }
             Proof::Basis { inverse, matrix, proof } => {
                 (derived::in_basis(family, matrix, inverse, meter)?, proof, "changing the basis".into())
+            }
+            Proof::AlgebraicBasis { change, proof } => {
+                (Family::new(change.matrices.clone(), meter)?, proof, "changing the basis".into())
+            }
+            // The radius is far too small to show.
+            Proof::ApproximateBasis { change, proof } => {
+                let centres = change.matrices.iter().map(|rows| Arc::new(Table::from_rows(rows.clone())));
+                (Family::new(centres.collect(), meter)?, proof, "changing the basis".into())
             }
             Proof::Subfamily { fates, proof } => {
                 let kept = || (0..fates.len()).filter(|&j| fates[j] == Fate::Keep);

@@ -38,6 +38,11 @@ pub fn bound(proof: &Proof, boxes: &Boxes, rate: &Rate) -> Outcome {
         Proof::Basis { inverse, matrix, proof } => {
             in_basis(boxes, &rational_rows(matrix), &rational_rows(inverse), |boxes| bound(proof, boxes, rate))
         }
+        Proof::ApproximateBasis { change, proof } => {
+            let basis = rational_rows(&change.matrix);
+            let inverse = inverse(&Rationals, &basis).expect("the verifier has shown that it is invertible");
+            in_basis(boxes, &basis, &inverse, |boxes| bound(proof, boxes, rate))
+        }
         Proof::Blocks(blocks) => {
             let order: Vec<usize> = blocks.iter().flat_map(|block| letters(&block.coordinates)).collect();
             if order.is_sorted() {
