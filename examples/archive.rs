@@ -16,7 +16,7 @@ const EXAMPLES: [&str; 8] =
 const PATTERNS: &str =
     "xx 0x 0+- 0++ 0xx xxx +-+- +++- ++++ 0+-+ 0++- 0+++ 0++x 0+0+ 0+0x xxxx 0+-+0 0+++0 0++++0 +++++-0";
 const TERNARY_MASK: &str = "3 3 4 3 3 4 3 3 4 3 3";
-const BEYOND_THE_PAPER: [usize; 6] = [45, 46, 47, 51, 52, 53];
+const LAST_WAVELET: usize = 60;
 
 const EXACT_SURFACES: &str = "courant doo-sabin catmull-clark kobbelt-quadrilateral loop butterfly \
                               quincunx-2 quincunx-4 bear-2 bear-3 dragon-2 dragon-4";
@@ -126,7 +126,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     )?;
 
     archive.section("Daubechies wavelets");
-    for n in (2..=42).chain(BEYOND_THE_PAPER) {
+    for n in 2..=LAST_WAVELET {
         archive.add(&format!("daubechies-{n:02}"), &applications::daubechies(n)?, Goal::Exact)?;
     }
     archive.section("[Subdivision surfaces](../docs/subdivision.md)");
