@@ -93,3 +93,13 @@ fn an_algebraic_change_has_its_shape() {
     draft.without("change/matrix/1/1").assert_fails(Shape, "a row");
     draft.with("field/alpha", ["1"]).assert_fails(Shape, "has an α");
 }
+
+#[test]
+fn the_last_corner_of_a_larger_matrix_is_compared_too() {
+    let rows = |corner: &str| json!([[["1", "0", "0"], ["0", "1", "0"], ["0", "0", corner]]]);
+    let identity = json!([[["1"], [], []], [[], ["1"], []], [[], [], ["1"]]]);
+    let draft = Draft::frozen("algebraic-basis").with("/family/matrices", rows("2")).with("hints", json!([]));
+    let draft = draft.with("change/matrix", &identity).with("change/inverse", &identity);
+    draft.with("change/matrices", rows("2")).assert_finds("0", "2");
+    draft.with("change/matrices", rows("1")).assert_fails(Inverse, "matrix 1 is not the stated one");
+}
