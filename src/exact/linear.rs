@@ -141,3 +141,8 @@ pub fn inverse<F: Field>(field: &F, rows: &[Vec<F::Element>]) -> Option<Vec<Vec<
     }
     echelon.into_inverse()
 }
+
+/// For the rows of a square matrix.
+pub fn transposed<T: Clone>(rows: &[Vec<T>]) -> Vec<Vec<T>> {
+    (0..rows.len()).map(|column| rows.iter().map(|row| row[column].clone()).collect()).collect()
+}

@@ -7,7 +7,7 @@ use super::subspaces::flag;
 use crate::deadline::Deadline;
 use crate::exact::entries::{EntryField, field_of_entries};
 use crate::exact::field::{Element, NumberField, coefficient_list};
-use crate::exact::linear::{Echelon, Field, Rationals, inverse};
+use crate::exact::linear::{Echelon, Field, Rationals, inverse, transposed};
 use crate::exact::matrix::ExactMatrix;
 use crate::exact::polynomial::trimmed;
 use jsr_verify::format::Table;
@@ -75,10 +75,6 @@ fn table_in_basis(member: &ExactMatrix, columns: &Vectors, inverse: &Vectors, ov
         over.spelling.of(&field.negate(&opposite))
     };
     Table::from_rows(inverse.iter().map(|row| images.iter().map(|image| entry(row, image)).collect()))
-}
-
-fn transposed(columns: &Vectors) -> Vectors {
-    (0..columns.len()).map(|i| columns.iter().map(|column| column[i].clone()).collect()).collect()
 }
 
 #[cfg(test)]

@@ -1,5 +1,6 @@
 //! Matrices of integers and of integer balls, with the operations of `Forms.v` and `Definite.v`.
 
+use crate::exact::linear::transposed;
 use rug::ops::DivRounding;
 use rug::{Integer, Rational};
 
@@ -11,10 +12,6 @@ pub fn table<T>(n: usize, entry: impl Fn(usize, usize) -> T) -> Vec<Vec<T>> {
 
 pub fn diagonal(n: usize, value: &Integer) -> Matrix {
     table(n, |i, j| if i == j { value.clone() } else { Integer::new() })
-}
-
-pub fn transposed<T: Clone>(a: &[Vec<T>]) -> Vec<Vec<T>> {
-    table(a.len(), |i, j| a[j][i].clone())
 }
 
 pub fn mapped(a: &Matrix, change: impl Fn(Integer) -> Integer) -> Matrix {

@@ -1,13 +1,13 @@
 //! Evidence for `Lower.v`. It comes from the claim's products alone, whatever the certificate's own evidence is.
 
 use super::Evidence;
-use super::balls::{Balls, Doubling, Matrix, difference, greatest, mapped, transposed};
+use super::balls::{Balls, Doubling, Matrix, difference, greatest, mapped};
 use super::boxes::Boxes;
 use super::eigen::{add, eigenform, eigenvector};
 use super::rate::{Rate, bits_above_one, bounds_below, float};
 use super::term::Term;
 use crate::exact::field::{Element, NumberField};
-use crate::exact::linear::Field;
+use crate::exact::linear::{Field, transposed};
 use crate::exact::matrix::ExactMatrix;
 use rug::{Integer, Rational};
 use std::cmp::Ordering;

@@ -166,6 +166,16 @@ impl<'a> Field<'a> {
         Ok(Element::new(x.numerator.into_iter().map(|c| c / &shared).collect(), x.denominator / &shared))
     }
 
+    /// Modulo the polynomial, for lists of the same length.
+    pub(crate) fn are_equal(&self, a: &[Element], b: &[Element]) -> Result<bool> {
+        for (x, y) in a.iter().zip(b) {
+            if !self.subtract(x, y)?.is_zero() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
     /// Charges for keeping a vector in memory.
     pub fn keep(&self, vector: &[Element]) -> Result<()> {
         self.meter.memory(&[vector.iter().map(Element::bytes).sum()])

@@ -33,11 +33,15 @@ fn place(matrix: usize, cell: &Cell) -> String {
     format!("matrix {}, row {}, column {}", matrix + 1, cell.row.wrapping_add(1), cell.column.wrapping_add(1))
 }
 
+/// What is checked must be what a reader of the certificate will find.
+pub(crate) fn as_read(tables: Vec<Arc<Table>>) -> Vec<Arc<Table>> {
+    tables.into_iter().map(|table| table.reread().map_or(table, Arc::new)).collect()
+}
+
 impl Family {
     /// A plain family, in which any matrix may follow any other.
     pub fn new(tables: Vec<Arc<Table>>, meter: &Meter) -> Result<Self> {
-        // What is checked must be what a reader of the certificate will find.
-        Self::plain(tables.into_iter().map(|table| table.reread().map_or(table, Arc::new)).collect(), meter)
+        Self::plain(as_read(tables), meter)
     }
 
     fn plain(tables: Vec<Arc<Table>>, meter: &Meter) -> Result<Self> {

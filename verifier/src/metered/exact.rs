@@ -151,12 +151,7 @@ impl ExactLetters<'_> {
 
     /// Modulo m, for vectors of the same length.
     pub fn equal(&self, a: &[Element], b: &[Element]) -> Result<bool> {
-        for (x, y) in a.iter().zip(b) {
-            if !self.field.subtract(x, y)?.is_zero() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        self.field.are_equal(a, b)
     }
 
     /// x − t·v.

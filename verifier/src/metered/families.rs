@@ -2,7 +2,7 @@
 
 use super::Calculator;
 use crate::error::Result;
-use crate::family::{Family, first_difference};
+use crate::family::{Family, as_read, first_difference};
 use crate::format::{Cell, Number, Rows, Table};
 use crate::graph::Edge;
 use crate::truth::Truth;
@@ -60,9 +60,7 @@ impl Calculator<'_> {
 
     /// Condition `family`, for matrices that a proof states in the place of the family's.
     pub fn with_stated_matrices(self, family: &Family, matrices: &[Arc<Table>]) -> Result<Family> {
-        // What is checked must be what a reader of the certificate will find.
-        let as_read = |table: &Arc<Table>| table.reread().map_or_else(|| table.clone(), Arc::new);
-        family.with_tables(matrices.iter().map(as_read).collect(), self.meter)
+        family.with_tables(as_read(matrices.to_vec()), self.meter)
     }
 
     /// The family of the intervals `centre±radius` on the same graph, for centres of the right shape.

@@ -87,12 +87,7 @@ impl<'a> FieldMatrix<'a> {
     }
 
     pub fn equals(&self, other: &Self) -> Result<bool> {
-        for (x, y) in self.cells.iter().zip(&other.cells) {
-            if !self.field.subtract(x, y)?.is_zero() {
-                return Ok(false);
-            }
-        }
-        Ok(true)
+        self.field.are_equal(&self.cells, &other.cells)
     }
 
     pub fn is_identity(&self) -> Result<bool> {

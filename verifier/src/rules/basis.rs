@@ -5,13 +5,21 @@ use crate::error::{At, Result, require};
 use crate::family::Family;
 use crate::format::Number;
 use crate::format::v2::{AlgebraicChange, ApproximateChange};
-use crate::metered::{Calculator, shape};
+use crate::metered::{Calculator, Matrix, shape};
 
 /// Rule `basis`.
 pub fn rational(family: &Family, matrix: &[Vec<Number>], inverse: &[Vec<Number>], calc: Calculator) -> Result<Family> {
     let [matrix, inverse] = calc.integer_matrices([matrix, inverse], family.real_dimension())?;
     require!(inverse.times(&matrix)?.is_identity(), Inverse, "the basis and its stated inverse do not give I");
     calc.with_matrices(family, |j| inverse.times(&calc.integer_member(family, j)?.times(&matrix)?)?.to_table())
+}
+
+/// ‖I − ST‖, which must be at most ½, so that T is invertible.
+pub(super) fn defect_of_inverse(inverse: &Matrix, basis: &Matrix) -> Result<Interval> {
+    let defect = inverse.defect_as_inverse_of(basis)?;
+    let is_near = defect.is_at_most(&Interval::half());
+    require!(is_near, Inverse, "the stated inverse is too far off to make the matrix invertible");
+    Ok(defect)
 }
 
 /// Rule `approximate-basis`: T⁻¹AT − B = (ST)⁻¹·S(AT − TB), and the first factor has a norm of at most 2.
@@ -22,8 +30,7 @@ pub fn approximate(family: &Family, change: &ApproximateChange, calc: Calculator
     shape(&change.matrices, family.count(), "the list of matrices")?;
     let basis = calc.matrix(&change.matrix, n, precision)?;
     let inverse = calc.matrix(&change.inverse, n, precision)?;
-    let is_near = inverse.defect_as_inverse_of(&basis)?.is_at_most(&Interval::half());
-    require!(is_near, Inverse, "the stated inverse is too far off to make the matrix invertible");
+    defect_of_inverse(&inverse, &basis)?;
 
     for (j, old) in calc.letters(family, n, precision)?.into_members().enumerate() {
         let new = calc.matrix(&change.matrices[j], n, precision)?;

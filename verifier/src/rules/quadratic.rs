@@ -1,5 +1,6 @@
 //! An upper bound from a Euclidean norm on the leaves of Gripenberg's tree.
 
+use super::basis::defect_of_inverse;
 use super::{Conclusion, Method, prefix_code};
 use crate::arithmetic::interval::Interval;
 use crate::error::{Result, require};
@@ -37,9 +38,7 @@ pub fn check(family: &Family, proof: &Quadratic, calc: Calculator) -> Result<Con
 
     let basis = calc.matrix(&proof.matrix, n, precision)?;
     let stated_inverse = calc.matrix(&proof.inverse, n, precision)?;
-    let defect = stated_inverse.defect_as_inverse_of(&basis)?;
-    let is_near = defect.is_at_most(&Interval::half());
-    require!(is_near, Inverse, "the stated inverse is too far off to make the matrix invertible");
+    let defect = defect_of_inverse(&stated_inverse, &basis)?;
     let inverse = stated_inverse.corrected(&defect);
 
     let square = calc.coarse(Interval::rational(&upper, precision)).square();

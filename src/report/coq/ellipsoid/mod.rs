@@ -3,14 +3,14 @@
 mod tight;
 mod tree;
 
-use super::balls::{Doubling, Matrix, greatest, table, transposed};
+use super::balls::{Doubling, Matrix, greatest, table};
 use super::boxes::Boxes;
 use super::eigen::matrix_product;
 use super::rate::{Rate, float};
 use super::upper::rational_rows;
 use super::{Evidence, Refusal, letters, position};
 use crate::exact::field::Element;
-use crate::exact::linear::{Field, Rationals};
+use crate::exact::linear::{Field, Rationals, transposed};
 use crate::exact::matrix::ExactMatrix;
 use crate::exact::polynomial::{evaluate, trimmed};
 use crate::numeric::convert::value_of;

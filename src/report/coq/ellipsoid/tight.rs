@@ -2,9 +2,9 @@
 
 use super::{Form, constant};
 use crate::exact::field::{Element, NumberField};
-use crate::exact::linear::Field;
+use crate::exact::linear::{Field, transposed};
 use crate::exact::matrix::ExactMatrix;
-use crate::report::coq::balls::{Doubling, Matrix, table, transposed};
+use crate::report::coq::balls::{Doubling, Matrix, table};
 use crate::report::coq::boxes::Boxes;
 use crate::report::coq::eigen::{add, eigenform, matrix_product};
 use crate::report::coq::rate::Rate;

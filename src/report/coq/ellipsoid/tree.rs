@@ -2,9 +2,9 @@
 
 use super::{Form, Outcome};
 use crate::exact::field::{Element, NumberField};
-use crate::exact::linear::{Echelon, Field};
+use crate::exact::linear::{Echelon, Field, transposed};
 use crate::exact::matrix::ExactMatrix;
-use crate::report::coq::balls::{Balls, diagonal, table, transposed};
+use crate::report::coq::balls::{Balls, diagonal, table};
 use crate::report::coq::boxes::Boxes;
 use crate::report::coq::rate::{Rate, bits_above_one, fixed};
 use crate::report::coq::term::Term;

@@ -5,12 +5,12 @@ mod extension;
 
 pub use edges::from_node_one;
 
-use super::balls::{Balls, Matrix, table, transposed};
+use super::balls::{Balls, Matrix, table};
 use super::boxes::Boxes;
 use super::rate::Rate;
 use super::term::Term;
 use super::{Evidence, Refusal, ellipsoid, letters, polytope};
-use crate::exact::linear::{Echelon, Field, Rationals, inverse};
+use crate::exact::linear::{Echelon, Field, Rationals, inverse, transposed};
 use crate::exact::polynomial::over_one_denominator;
 use crate::numeric::convert::value_of;
 use jsr_verify::format::v2::{Block, Multipolytope, Proof};
